@@ -1,6 +1,7 @@
 #include "base/number.h"
 
 #include "base/bytes.h"
+#include "base/vector.h"
 
 #include <math.h>
 
@@ -145,36 +146,40 @@ void pt_put_integer(pt_buf *buf, int64_t value) {
     put_scaled(buf, value < 0, value < 0 ? -(uint64_t)value : (uint64_t)value, 0);
 }
 
-/* The eight digits of a number below 10^8, the first in the lowest byte. Each step splits every
- * part in two at once, with products in place of divisions by 100 and by 10. */
-static uint64_t eight_digits(uint64_t number) {
-    const uint64_t fours = number / 10000 | number % 10000 << 32;
-    const uint64_t hundreds = fours * 10486 >> 20 & UINT64_C(0x0000007f0000007f);
-    const uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    const uint64_t tens = twos * 103 >> 10 & UINT64_C(0x000f000f000f000f);
+/* The four digits of a number below 10^4, the first in the lowest byte. Each step splits every part
+ * in two at once, with products in place of divisions by 100 and by 10. */
+PT_INLINE uint32_t four_digits(uint32_t number) {
+    const uint32_t hundreds = number * 10486 >> 20, twos = hundreds | (number - 100 * hundreds)
+                                                                          << 16;
+    const uint32_t tens = twos * 103 >> 10 & 0x000f000f;
     return tens | (twos - 10 * tens) << 8;
 }
 
-/* As put_scaled, for up to eight digits of which 1 to 7 are decimals. Most numbers are such, and
- * this has no loop whose end the processor must guess. */
-static void put_short(pt_buf *buf, bool negative, uint64_t scaled, size_t decimals,
-                      bool drop_zeros) {
-    char *room = pt_buf_room(buf, DIGITS_ROOM), *at = room;
-    if (!room)
-        return;
-    const size_t point = sizeof scaled - decimals;
-    const uint64_t digits = eight_digits(scaled), units = UINT64_C(1) << 8 * (point - 1);
-    const uint64_t text = digits | UINT64_MAX / 0xff * '0';
+PT_INLINE uint64_t eight_digits(uint32_t number) {
+    return four_digits(number / 10000) | (uint64_t)four_digits(number % 10000) << 32;
+}
+
+/* As put_scaled, for eight digits of which 1 to 7 are decimals. Most numbers are such, and this has
+ * no loop whose end the processor must guess. Returns the end of the text. */
+PT_INLINE char *write_short(char *at, bool negative, uint64_t digits, size_t decimals,
+                            bool drop_zeros) {
+    const size_t point = sizeof digits - decimals;
+    const uint64_t units = UINT64_C(1) << 8 * (point - 1), text = digits | '0' * PT_EACH_BYTE;
     const size_t leading = (size_t)__builtin_ctzll(digits | units) / 8;
     const size_t shown = decimals - (drop_zeros ? (size_t)__builtin_clzll(digits | units) / 8 : 0);
     *at = '-';
-    at += negative && scaled;
-    pt_put_little_endian(at, text >> 8 * leading, sizeof text);
+    at += negative & (digits != 0);
+    pt_put_word(at, text >> 8 * leading);
     at += point - leading;
     *at = '.';
-    pt_put_little_endian(at + 1, text >> 8 * point, sizeof text);
-    buf->size += (size_t)(at - room) + shown + (shown > 0);
+    pt_put_word(at + 1, text >> 8 * point);
+    return at + shown + (shown > 0);
 }
+
+/* The largest number that still has eight digits when it is rounded. */
+static const double SHORT_MAX = 99999999;
+
+static inline bool has_short_decimals(int decimals) { return decimals >= 1 && decimals <= 7; }
 
 static void put_decimal(pt_buf *buf, double value, int decimals, bool drop_zeros) {
     const double size = fabs(value) * POWERS[decimals];
@@ -183,8 +188,12 @@ static void put_decimal(pt_buf *buf, double value, int decimals, bool drop_zeros
         return;
     }
     uint64_t scaled = (uint64_t)(int64_t)(size + 0.5);
-    if (scaled < 100000000 && decimals >= 1 && decimals <= 7) {
-        put_short(buf, value < 0, scaled, (size_t)decimals, drop_zeros);
+    char *room =
+        size <= SHORT_MAX && has_short_decimals(decimals) ? pt_buf_room(buf, DIGITS_ROOM) : NULL;
+    if (room) {
+        const char *end = write_short(room, value < 0, eight_digits((uint32_t)scaled),
+                                      (size_t)decimals, drop_zeros);
+        buf->size += (size_t)(end - room);
         return;
     }
     for (; drop_zeros && decimals > 0 && scaled % 10 == 0; scaled /= 10)
@@ -198,6 +207,39 @@ void pt_put_fixed(pt_buf *buf, double value, int decimals) {
 
 void pt_put_rounded(pt_buf *buf, double value, int decimals) {
     put_decimal(buf, value, decimals, true);
+}
+
+/* The digits of all are found first, many at once. False, with nothing put, unless all are short.
+ */
+PT_FOR_AVX2 static bool put_short_list(pt_buf *buf, const double *values, size_t count,
+                                       int decimals, char after_each) {
+    uint64_t digits[PT_NUMBERS_AT_ONCE];
+    int64_t too_long = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double size = fabs(values[i]) * POWERS[decimals];
+        too_long |= !(size <= SHORT_MAX);
+        digits[i] = eight_digits((uint32_t)(int32_t)(PT_MIN(size, SHORT_MAX) + 0.5));
+    }
+    char *const room = too_long ? NULL : pt_buf_room(buf, count * DIGITS_ROOM), *at = room;
+    if (!room)
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        at = write_short(at, values[i] < 0, digits[i], (size_t)decimals, true);
+        *at++ = after_each;
+    }
+    buf->size += (size_t)(at - room);
+    return true;
+}
+
+void pt_put_rounded_list(pt_buf *buf, const double *values, size_t count, int decimals,
+                         char after_each) {
+    if (has_short_decimals(decimals) && pt_vector_up_to(PT_VECTOR_AVX2) &&
+        put_short_list(buf, values, count, decimals, after_each))
+        return;
+    for (size_t i = 0; i < count; i++) {
+        pt_put_rounded(buf, values[i], decimals);
+        pt_put_char(buf, after_each);
+    }
 }
 
 /* As %g writes a number below 0.0001, such as most error rates. False where it is so near a tie

@@ -30,6 +30,12 @@ void pt_put_fixed(pt_buf *buf, double value, int decimals);
 /* At most `decimals` places: trailing zeros are dropped. */
 void pt_put_rounded(pt_buf *buf, double value, int decimals);
 
+enum { PT_NUMBERS_AT_ONCE = 256 };
+
+/* The same for up to PT_NUMBERS_AT_ONCE, which is quicker than one by one. */
+void pt_put_rounded_list(pt_buf *buf, const double *values, size_t count, int decimals,
+                         char after_each);
+
 /* At least `digits` significant digits, with an exponent only for the very large or small. */
 void pt_put_significant(pt_buf *buf, double value, int digits);
 

@@ -57,27 +57,29 @@ bool pt_sort(pt_keyed *items, size_t count, pt_diag *diag) {
     return true;
 }
 
-/* Hoare's selection. */
-double pt_select(double *values, size_t count, size_t rank) {
-    const ptrdiff_t wanted = (ptrdiff_t)rank;
-    for (ptrdiff_t low = 0, high = (ptrdiff_t)count - 1; low < high;) {
-        const double pivot = values[wanted];
-        ptrdiff_t i = low, j = high;
-        while (i <= j) {
-            while (values[i] < pivot)
-                i++;
-            while (values[j] > pivot)
-                j--;
-            if (i <= j) {
-                const double moved = values[i];
-                values[i++] = values[j];
-                values[j--] = moved;
-            }
-        }
-        low = j < wanted ? i : low;
-        high = wanted < i ? j : high;
+/* Move the values below `pivot`, or those not above it, to the front, and count them. Each is
+ * swapped whether it belongs there or not, since a branch on it could not be foreseen. */
+static inline size_t gather_low(double *values, size_t count, double pivot, bool with_equals) {
+    size_t low = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double value = values[i];
+        values[i] = values[low];
+        values[low] = value;
+        low += (bool)(with_equals ? !(value > pivot) : value < pivot);
     }
-    return values[rank];
+    return low;
+}
+
+/* Quickselect. */
+double pt_select(double *values, size_t count, size_t rank) {
+    for (size_t first = 0, end = count;;) {
+        const double pivot = values[rank];
+        const size_t equals = first + gather_low(values + first, end - first, pivot, false);
+        if (rank < equals)
+            end = equals;
+        else if ((first = equals + gather_low(values + equals, end - equals, pivot, true)) > rank)
+            return pivot;
+    }
 }
 
 size_t pt_count_below(const double *values, size_t count, double bound) {

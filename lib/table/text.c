@@ -1,5 +1,7 @@
 #include "table/text.h"
 
+#include "base/bytes.h"
+
 static const char HEX[] = "0123456789ABCDEF";
 
 static bool is_always_escaped(char c) { return (unsigned char)c < ' ' || c == '"'; }
@@ -24,20 +26,25 @@ static char escape_at(pt_str text, size_t at) {
     return 0;
 }
 
-/* Most text has nothing in it that could need an escape. */
-static bool is_plain(pt_str text) {
-    bool plain = text.size && !is_escaped_in_front(text.data[0]) && text.data[text.size - 1] != ' ';
-    for (size_t at = 0; at < text.size; at++)
-        plain &= !is_always_escaped(text.data[at]) && text.data[at] != ';' && text.data[at] != '%';
-    return plain;
+/* How much of the text comes before any character that might need an escape. */
+static size_t plain_size(pt_str text) {
+    size_t size = 0;
+    for (size_t plain = sizeof(uint64_t); plain == sizeof(uint64_t) && size < text.size;
+         size += plain) {
+        const uint64_t word = pt_word_of(text.data + size, text.size - size);
+        plain = pt_bytes_before(pt_bytes_below(word, ' ') | pt_bytes_equal(word, '"') |
+                                pt_bytes_equal(word, ';') | pt_bytes_equal(word, '%'));
+    }
+    return size;
 }
 
+/* The first and the last character have rules of their own, and are looked at singly. */
 static void put_escaped(pt_buf *buf, pt_str text, bool in_list) {
-    if (is_plain(text)) {
-        pt_put_str(buf, text);
-        return;
-    }
     for (size_t at = 0; at < text.size; at++) {
+        const pt_str plain = {text.data + at,
+                              at ? plain_size((pt_str){text.data + at, text.size - at - 1}) : 0};
+        pt_put_str(buf, plain);
+        at += plain.size;
         const char c = text.data[at];
         if (is_always_escaped(c) || (at == 0 && is_escaped_in_front(c)) || (in_list && c == ';') ||
             (c == ' ' && at + 1 == text.size) || escape_at(text, at))
@@ -52,15 +59,14 @@ void pt_put_text(pt_buf *buf, pt_str text) { put_escaped(buf, text, false); }
 void pt_put_item(pt_buf *buf, pt_str text) { put_escaped(buf, text, true); }
 
 void pt_put_decoded(pt_buf *buf, pt_str field) {
-    for (size_t at = 0; at < field.size; at++) {
+    for (const char *mark; field.size && (mark = memchr(field.data, '%', field.size));) {
+        const size_t at = (size_t)(mark - field.data);
         const char escaped = escape_at(field, at);
-        if (escaped) {
-            pt_put_char(buf, escaped);
-            at += 2;
-        } else {
-            pt_put_char(buf, field.data[at]);
-        }
+        pt_put_str(buf, (pt_str){field.data, at});
+        pt_put_char(buf, (char)(escaped ? escaped : '%'));
+        field = pt_str_after(field, at + (escaped ? strlen("%25") : 1));
     }
+    pt_put_str(buf, field);
 }
 
 pt_str pt_decoded(pt_str field, pt_buf *scratch) {

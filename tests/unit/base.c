@@ -50,6 +50,27 @@ static void printed_numbers_keep_their_digits(void) {
     pt_buf_free(&buf);
 }
 
+static void a_list_is_printed_as_its_numbers_are(void) {
+    static const double EDGES[] = {0, -0.00004, 9999.9999, 9999.99996, 0.5};
+    pt_random random = {4};
+    pt_buf list = {0}, singly = {0};
+    for (int trial = 0; trial < 3000; trial++) {
+        double values[PT_NUMBERS_AT_ONCE];
+        const size_t count = pt_random_below(&random, trial % 10 ? 20 : PT_NUMBERS_AT_ONCE + 1);
+        const int decimals = trial % 9;
+        list.size = singly.size = 0;
+        for (size_t i = 0; i < count; i++) {
+            values[i] = i == 3 ? EDGES[trial % 5] : pt_random_normal(&random) * pow(10, trial % 4);
+            pt_put_rounded(&singly, values[i], decimals);
+            pt_put_char(&singly, ',');
+        }
+        pt_put_rounded_list(&list, values, count, decimals, ',');
+        CHECK(pt_str_equal(pt_buf_str(&list), pt_buf_str(&singly)));
+    }
+    pt_buf_free(&list);
+    pt_buf_free(&singly);
+}
+
 static void sorting_is_stable_and_selection_agrees(void) {
     enum { MOST = 5000 };
     static double values[MOST], shuffled[MOST];
@@ -67,8 +88,8 @@ static void sorting_is_stable_and_selection_agrees(void) {
             CHECK(values[before] < values[after] ||
                   (values[before] == values[after] && before < after));
         }
-        const size_t rank = pt_random_below(&random, count);
-        CHECK(pt_select(shuffled, count, rank) == values[items[rank].index]);
+        for (size_t rank = 0; rank < count; rank += 1 + count / 50)
+            CHECK(pt_select(shuffled, count, rank) == values[items[rank].index]);
     }
 }
 
@@ -153,6 +174,7 @@ int main(void) {
     RUN(numbers_are_read_as_strtod_reads_them);
     RUN(what_is_not_plainly_a_number_is_refused);
     RUN(printed_numbers_keep_their_digits);
+    RUN(a_list_is_printed_as_its_numbers_are);
     RUN(sorting_is_stable_and_selection_agrees);
     RUN(names_are_numbered_as_they_first_appear);
 }

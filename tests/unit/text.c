@@ -35,7 +35,7 @@ static void decoding_does_not_depend_on_where_reads_end(void) {
 
 static void any_text_survives_a_table_and_a_spreadsheet(void) {
     static const char *const PIECES[] = {"a", " ", "\t", "\n", "\"", ";", ",",
-                                         "=", "-", "%",  "09", "25", "#"};
+                                         "=", "-", "%",  "09", "25", "#", "plain text"};
     pt_random random = {2};
     pt_diag diag = PT_DIAG_INIT;
     pt_buf text = {0}, line = {0}, decoded = {0};
