@@ -324,3 +324,7 @@ many() {
     sed 's/<binary>/&]]>/' a >b
     refuses 1 'b:[0-9]+: bad XML' ms-clean b
 }
+
+@test "the short cuts around expat change neither its events nor its errors" {
+    unit xml
+}

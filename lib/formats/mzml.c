@@ -24,6 +24,14 @@ typedef struct {
     pt_arena arena;
 } group_list;
 
+/* A term as it was read from an element of some pattern: see pt_xml_pattern. */
+typedef struct {
+    size_t pattern;
+    pt_mzml_term term;
+} known_term;
+
+enum { KNOWN_TERMS = 256 };
+
 struct pt_mzml {
     pt_xml *xml;
     pt_levels decoded;
@@ -32,6 +40,7 @@ struct pt_mzml {
     group_list groups;
     pt_instruments instruments;
     pt_buf default_instrument;
+    known_term known_terms[KNOWN_TERMS];
 
     pt_spectrum *spectrum;
     bool in_spectrum, is_of_light;
@@ -169,13 +178,23 @@ static void start_in_spectrum(pt_mzml *mzml, const char *name, const char *const
     }
 }
 
+static pt_mzml_term term_of(pt_mzml *mzml, const char *const *attributes) {
+    const size_t pattern = pt_xml_pattern(mzml->xml);
+    known_term *known = &mzml->known_terms[pattern % KNOWN_TERMS];
+    if (pattern && known->pattern == pattern)
+        known->term.value = pt_str_of(known->term.value.data);
+    else
+        *known = (known_term){pattern, pt_mzml_term_of(attributes)};
+    return known->term;
+}
+
 static bool on_start(void *context, const char *name, const char *const *attributes,
                      pt_diag *diag) {
     pt_mzml *mzml = context;
     subject *whom = &mzml->subjects[++mzml->depth];
     *whom = whom[-1];
     if (pt_xml_is(name, "cvParam") || pt_xml_is(name, "userParam"))
-        return *whom == NOTHING || apply_term(mzml, *whom, pt_mzml_term_of(attributes), diag);
+        return *whom == NOTHING || apply_term(mzml, *whom, term_of(mzml, attributes), diag);
     if (pt_xml_is(name, "referenceableParamGroupRef"))
         return *whom == NOTHING ||
                apply_group(mzml, *whom, pt_xml_attribute(attributes, "ref"), diag);

@@ -1,14 +1,16 @@
 #include "formats/xml.h"
 
+#include "base/bytes.h"
 #include "base/vector.h"
 #include "formats/known_tags.h"
 
 #include <expat.h>
 
-/* Most of an mzML file is base64 and the same few empty elements, over which expat is slow. So it
- * is given a tag at a time, and whenever it has parsed all that it was given, two things go round
- * it: text of plain ASCII without markup, and tags that it has accepted before. Neither can make a
- * document ill formed. Everything else, and all nesting, is for expat to judge. */
+/* Most of an mzML file is base64 and the same few tags, over which expat is slow. So it is given a
+ * tag at a time, and whenever it has parsed all that it was given, two things go round it: text of
+ * plain ASCII without markup, and tags that it has accepted before. Neither can make a document ill
+ * formed. The nesting of those tags is still for expat to judge, so it gets their bare names, many
+ * at once, as an outline. It gets everything else as it is. */
 enum { LONG_TAG_BYTES = 512 };
 
 struct pt_xml {
@@ -23,7 +25,12 @@ struct pt_xml {
     pt_str lone_tag;       /* Being parsed, if it is all that expat has in hand. */
     XML_Index bytes_given, last_tag_end;
     size_t lines_bypassed;
+    pt_element_name open[PT_XML_DEPTH_MAX + 1]; /* By depth. */
+    pt_buf outline;
+    size_t echoes; /* The tags in the outline, which the handlers have seen already. */
+    size_t pattern;
     pt_buf text;
+    pt_str text_in_chunk; /* Stands for `text` if it lies there whole. */
     bool gathering, paused, at_last_chunk;
     bool takes_short_cuts, in_short_cut;
     pt_known_tags known;
@@ -50,7 +57,7 @@ static bool end_element(pt_xml *xml, const char *name) {
     xml->depth--;
     const bool ok = pt_ok(xml->diag) && xml->handlers.end(xml->context, name, xml->diag);
     xml->gathering = false;
-    xml->text.size = 0;
+    xml->text.size = xml->text_in_chunk.size = 0;
     return ok;
 }
 
@@ -59,17 +66,27 @@ static void note_tag(pt_xml *xml) {
     xml->last_tag_end = XML_GetCurrentByteIndex(xml->parser) + XML_GetCurrentByteCount(xml->parser);
 }
 
+static bool is_echo(pt_xml *xml) {
+    if (xml->echoes <= 1)
+        note_tag(xml);
+    return xml->echoes && xml->echoes--;
+}
+
 static void on_start(void *data, const char *name, const char **attributes) {
     pt_xml *xml = data;
-    note_tag(xml);
+    if (is_echo(xml))
+        return;
     if (xml->lone_tag.size && xml->lone_tag.size == (size_t)XML_GetCurrentByteCount(xml->parser))
-        pt_known_tags_learn(&xml->known, xml->lone_tag, without_prefix(name), attributes);
+        pt_known_tags_learn(&xml->known, xml->lone_tag, name, attributes);
+    if (xml->depth < PT_XML_DEPTH_MAX)
+        xml->open[xml->depth + 1] = pt_element_name_of(name);
+    xml->pattern = 0;
     stop_unless(xml, start_element(xml, without_prefix(name), attributes));
 }
 
 static void on_end(void *data, const char *name) {
-    note_tag(data);
-    stop_unless(data, end_element(data, without_prefix(name)));
+    if (!is_echo(data))
+        stop_unless(data, end_element(data, without_prefix(name)));
 }
 
 static bool take_text(pt_xml *xml, pt_str text) {
@@ -124,6 +141,7 @@ void pt_xml_close(pt_xml *xml) {
     if (!xml)
         return;
     XML_ParserFree(xml->parser);
+    pt_buf_free(&xml->outline);
     pt_buf_free(&xml->text);
     free(xml);
 }
@@ -149,24 +167,73 @@ PT_INLINE size_t plain_stretches(pt_str text) {
 
 PT_FOR_AVX2 static size_t plain_stretches_avx2(pt_str text) { return plain_stretches(text); }
 
+/* Whether the chunk goes on with the end of the open element. That of the root is left to expat. */
+static bool is_at_end_tag(const pt_xml *xml) {
+    const pt_element_name *name = &xml->open[xml->depth];
+    const char *next = xml->chunk.data;
+    return xml->depth > 1 && name->size && xml->chunk.size >= name->size + strlen("</>") &&
+           memcmp(next, "</", 2) == 0 && next[2 + name->size] == '>' &&
+           memcmp(next + 2, name->text, name->size) == 0;
+}
+
+static size_t indentation_size(pt_str text, size_t *lines) {
+    size_t size = text.size && text.data[0] == '\n';
+    *lines += size;
+    for (size_t spaces = sizeof(uint64_t);
+         spaces == sizeof(uint64_t) && size + sizeof(uint64_t) <= text.size; size += spaces)
+        spaces =
+            pt_bytes_before(pt_word_of(text.data + size, sizeof(uint64_t)) ^ ' ' * PT_EACH_BYTE);
+    while (size < text.size && pt_is_blank(text.data[size]))
+        size++;
+    return size;
+}
+
 /* Indentation, and then as much of one line as is plain. */
 static bool bypass_text(pt_xml *xml) {
     const pt_str chunk = xml->chunk;
-    size_t size = 0;
-    for (; size < chunk.size && (pt_is_blank(chunk.data[size]) || chunk.data[size] == '\n'); size++)
-        xml->lines_bypassed += chunk.data[size] == '\n';
+    size_t size = indentation_size(chunk, &xml->lines_bypassed);
     if (size < chunk.size && !is_odd(chunk.data[size]))
         size += pt_vector_up_to(PT_VECTOR_AVX2) ? plain_stretches_avx2(pt_str_after(chunk, size))
                                                 : plain_stretches(pt_str_after(chunk, size));
     while (size < chunk.size && !is_odd(chunk.data[size]))
         size++;
     xml->chunk = pt_str_after(chunk, size);
-    return size && take_text(xml, (pt_str){chunk.data, size});
+    if (!xml->gathering || xml->text.size || size > PT_XML_TEXT_BYTES_MAX || !is_at_end_tag(xml))
+        return size && take_text(xml, (pt_str){chunk.data, size});
+    xml->text_in_chunk = (pt_str){chunk.data, size};
+    return true;
+}
+
+static void outline_tag(pt_xml *xml, const pt_element_name *name, bool is_end) {
+    char *room = pt_buf_room(&xml->outline, sizeof name->text + strlen("</>"));
+    if (!room)
+        return;
+    memcpy(room, "</", 2);
+    memcpy(room + 1 + is_end, name->text, sizeof name->text);
+    room[1 + is_end + name->size] = '>';
+    xml->outline.size += strlen("<>") + is_end + name->size;
+    xml->echoes++;
 }
 
 static bool bypass_tag(pt_xml *xml) {
+    if (is_at_end_tag(xml)) {
+        const pt_element_name *name = &xml->open[xml->depth];
+        xml->chunk = pt_str_after(xml->chunk, name->size + strlen("</>"));
+        outline_tag(xml, name, true);
+        return end_element(xml, name->text + name->prefix_size);
+    }
     const pt_known_tag *tag = pt_known_tags_take(&xml->known, &xml->chunk);
-    return tag && start_element(xml, tag->name, tag->attributes) && end_element(xml, tag->name);
+    if (!tag)
+        return false;
+    const char *name = tag->name.text + tag->name.prefix_size;
+    xml->pattern = tag->is_empty ? tag->number : 0;
+    if (!start_element(xml, name, tag->attributes))
+        return false;
+    if (tag->is_empty)
+        return end_element(xml, name);
+    xml->open[xml->depth] = tag->name;
+    outline_tag(xml, &tag->name, false);
+    return true;
 }
 
 static bool may_bypass(const pt_xml *xml) {
@@ -199,8 +266,17 @@ static bool read_chunk(pt_xml *xml, pt_diag *diag) {
     return next != PT_FAILED;
 }
 
+static bool parse_outline(pt_xml *xml, pt_diag *diag) {
+    const pt_str outline = pt_buf_str(&xml->outline);
+    xml->outline.size = 0;
+    xml->bytes_given += (XML_Index)outline.size;
+    return pt_buf_check(&xml->outline, diag) &&
+           (!outline.size ||
+            XML_Parse(xml->parser, outline.data, (int)outline.size, false) == XML_STATUS_OK);
+}
+
 static enum XML_Status parse_piece(pt_xml *xml, pt_diag *diag) {
-    if (xml->chunk.size == 0 && !read_chunk(xml, diag))
+    if (xml->chunk.size == 0 && !(parse_outline(xml, diag) && read_chunk(xml, diag)))
         return XML_STATUS_ERROR;
     if (may_bypass(xml) && !xml->at_last_chunk) {
         bypass(xml);
@@ -209,6 +285,8 @@ static enum XML_Status parse_piece(pt_xml *xml, pt_diag *diag) {
                    : xml->paused ? XML_STATUS_SUSPENDED
                                  : XML_STATUS_OK;
     }
+    if (!parse_outline(xml, diag))
+        return XML_STATUS_ERROR;
     const pt_str piece = next_piece(xml);
     xml->lone_tag = may_bypass(xml) ? piece : (pt_str){0};
     xml->chunk = pt_str_after(xml->chunk, piece.size);
@@ -256,7 +334,11 @@ void pt_xml_forgo_short_cuts(pt_xml *xml) { xml->takes_short_cuts = false; }
 
 void pt_xml_gather(pt_xml *xml) { xml->gathering = true; }
 
-pt_str pt_xml_text(const pt_xml *xml) { return pt_buf_str(&xml->text); }
+pt_str pt_xml_text(const pt_xml *xml) {
+    return xml->text_in_chunk.size ? xml->text_in_chunk : pt_buf_str(&xml->text);
+}
+
+size_t pt_xml_pattern(const pt_xml *xml) { return xml->pattern; }
 
 pt_place pt_xml_place(const pt_xml *xml) {
     return (pt_place){pt_input_place(xml->input).file,

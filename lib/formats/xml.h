@@ -30,6 +30,10 @@ void pt_xml_pause(pt_xml *xml);
 void pt_xml_gather(pt_xml *xml);
 pt_str pt_xml_text(const pt_xml *xml);
 
+/* Called at the start of an element: 0, or a number that it shares only with elements that differ
+ * from it in nothing but their `value`. The attributes of all those lie at the same addresses. */
+size_t pt_xml_pattern(const pt_xml *xml);
+
 pt_place pt_xml_place(const pt_xml *xml);
 
 /* Whether an element or attribute has this name. */
