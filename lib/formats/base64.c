@@ -42,14 +42,43 @@ static size_t decode_groups(pt_str text, size_t at, char **out) {
 }
 
 #if PT_X86
-PT_FOR_AVX2 static __m256i between(__m256i text, char first, char last) {
-    return _mm256_and_si256(_mm256_cmpgt_epi8(text, _mm256_set1_epi8((char)(first - 1))),
-                            _mm256_cmpgt_epi8(_mm256_set1_epi8((char)(last + 1)), text));
+/* A character is looked up by each half of its byte. The high half gives a class, as a bit, and
+ * what turns its digits into their values. The low half gives the classes in which it is no digit.
+ */
+enum { NO_DIGITS = 1, SIGNS = 2, NUMERALS = 4, FROM_A = 8, TO_Z = 16 };
+
+PT_FOR_AVX2 static __m256i look_up(const int8_t *table, __m256i halves) {
+    return _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(_mm_loadu_si128((const __m128i *)table)),
+                               halves);
 }
 
-/* What turns the characters from `first` to `last` into the values from `value` on; elsewhere 0. */
-PT_FOR_AVX2 static __m256i offsets(__m256i text, char first, char last, int value) {
-    return _mm256_and_si256(between(text, first, last), _mm256_set1_epi8((char)(value - first)));
+PT_FOR_AVX2 static bool values_of(__m256i digits, __m256i *values) {
+    enum { N = NO_DIGITS, NS = N | SIGNS, PAST_Z = N | NUMERALS | TO_Z };
+    static const int8_t CLASSES[16] = {N, N, SIGNS, NUMERALS, FROM_A, TO_Z, FROM_A, TO_Z,
+                                       N, N, N,     N,        N,      N,    N,      N};
+    static const int8_t NO_DIGIT_IN[16] = {NS | FROM_A,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS,
+                                           NS | NUMERALS,
+                                           PAST_Z,
+                                           PAST_Z | SIGNS,
+                                           PAST_Z | SIGNS,
+                                           PAST_Z | SIGNS,
+                                           PAST_Z};
+    /* The slash shares its high half with the plus, and so is looked up one place earlier. */
+    static const int8_t OFFSETS[16] = {0,    63 - '/', 62 - '+', 52 - '0',
+                                       -'A', -'A',     26 - 'a', 26 - 'a'};
+    const __m256i half = _mm256_set1_epi8(0xf), high = _mm256_srli_epi16(digits, 4) & half;
+    const __m256i is_slash = _mm256_cmpeq_epi8(digits, _mm256_set1_epi8('/'));
+    *values = _mm256_add_epi8(digits, look_up(OFFSETS, _mm256_add_epi8(high, is_slash)));
+    return _mm256_testz_si256(look_up(CLASSES, high), look_up(NO_DIGIT_IN, digits & half));
 }
 
 /* As decode_groups, eight at a time. It writes up to four bytes beyond those that it decodes. */
@@ -58,15 +87,11 @@ PT_FOR_AVX2 static size_t decode_vectors(pt_str text, size_t at, char **out) {
         _mm_setr_epi8(2, 1, 0, 6, 5, 4, 10, 9, 8, 14, 13, 12, -1, -1, -1, -1));
     char *to = *out;
     for (; at + VECTOR_DIGITS <= text.size; at += VECTOR_DIGITS, to += VECTOR_BYTES) {
-        const __m256i digits = _mm256_loadu_si256((const __m256i *)(text.data + at));
-        const __m256i offset = offsets(digits, 'A', 'Z', 0) | offsets(digits, 'a', 'z', 26) |
-                               offsets(digits, '0', '9', 52) | offsets(digits, '+', '+', 62) |
-                               offsets(digits, '/', '/', 63);
-        if (_mm256_movemask_epi8(_mm256_cmpeq_epi8(offset, _mm256_setzero_si256())))
+        __m256i values;
+        if (!values_of(_mm256_loadu_si256((const __m256i *)(text.data + at)), &values))
             break;
         /* Neighbours join by multiplying and adding: 6 bits into 12, and 12 into 24. */
-        const __m256i pairs = _mm256_maddubs_epi16(_mm256_add_epi8(digits, offset),
-                                                   _mm256_set1_epi16(1 << 8 | 1 << 6));
+        const __m256i pairs = _mm256_maddubs_epi16(values, _mm256_set1_epi16(1 << 8 | 1 << 6));
         const __m256i groups = _mm256_shuffle_epi8(
             _mm256_madd_epi16(pairs, _mm256_set1_epi32(1 << 16 | 1 << 12)), byte_order);
         _mm_storeu_si128((__m128i *)to, _mm256_castsi256_si128(groups));

@@ -36,7 +36,7 @@ static bool parse_batch(void *context, size_t slot) {
     for (size_t bytes = 0; own->count < BATCH_SCANS && bytes < BATCH_BYTES; own->count++) {
         pt_spectrum *scan = &own->scans[own->count];
         if (scan->peak_capacity > KEPT_PEAKS_MAX || scan->packed.capacity > KEPT_BYTES_MAX)
-            pt_spectrum_free(scan);
+            pt_spectrum_free_peaks(scan);
         pt_spectrum_clear(scan);
         own->after = pt_mzml_read(file->mzml, scan, &own->of_parser);
         if (own->after != PT_RECORD)

@@ -107,15 +107,9 @@ static void put_window(pt_buf *buf, const pt_spectrum *spectrum) {
 
 void pt_put_spectrum_row(pt_buf *buf, const pt_spectrum *spectrum) {
     put_description(buf, spectrum);
-    for (size_t i = 0; i < spectrum->peak_count; i++) {
-        pt_put_peak_mz(buf, spectrum, i);
-        pt_put_char(buf, ',');
-    }
+    pt_put_mz_list(buf, spectrum);
     end_list(buf, PT_STR("\t"));
-    for (size_t i = 0; i < spectrum->peak_count; i++) {
-        pt_put_peak_intensity(buf, spectrum, i);
-        pt_put_char(buf, ',');
-    }
+    pt_put_intensity_list(buf, spectrum);
     end_list(buf, PT_STR("\t"));
     if (spectrum->cleaned)
         put_peak_charges(buf, spectrum);
@@ -175,7 +169,10 @@ void pt_put_other_fields(pt_buf *buf, const pt_spectra_columns *columns, const p
                            columns->survey_mz,   columns->survey_charge, columns->survey_share,
                            columns->faims_volts, columns->isolation_low, columns->isolation_high,
                            columns->window_mz,   columns->window_share,  columns->ion_current};
-    for (size_t column = 0; column < row->count; column++) {
+    size_t present = 0;
+    for (size_t i = 0; i < PT_COUNT(ours); i++)
+        present += ours[i] != PT_NO_COLUMN;
+    for (size_t column = 0; present < row->count && column < row->count; column++) {
         bool is_ours = false;
         for (size_t i = 0; i < PT_COUNT(ours); i++)
             is_ours |= ours[i] == column;

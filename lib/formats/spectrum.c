@@ -1,6 +1,8 @@
 #include "formats/spectrum.h"
 
+#include "base/bytes.h"
 #include "base/number.h"
+#include "base/vector.h"
 
 #include <math.h>
 
@@ -28,6 +30,13 @@ void pt_spectrum_clear(pt_spectrum *spectrum) {
                               .peak_capacity = spectrum->peak_capacity};
 }
 
+void pt_spectrum_free_peaks(pt_spectrum *spectrum) {
+    pt_buf_free(&spectrum->packed);
+    free(spectrum->peaks);
+    spectrum->peaks = NULL;
+    spectrum->peak_count = spectrum->peak_capacity = 0;
+}
+
 void pt_spectrum_free(pt_spectrum *spectrum) {
     pt_buf_free(&spectrum->id);
     pt_buf_free(&spectrum->run);
@@ -36,8 +45,7 @@ void pt_spectrum_free(pt_spectrum *spectrum) {
     pt_buf_free(&spectrum->parent_id);
     pt_buf_free(&spectrum->peptide);
     pt_buf_free(&spectrum->other_fields);
-    pt_buf_free(&spectrum->packed);
-    free(spectrum->peaks);
+    pt_spectrum_free_peaks(spectrum);
     *spectrum = (pt_spectrum){0};
 }
 
@@ -65,21 +73,39 @@ bool pt_spectrum_add_odd_peak(pt_spectrum *spectrum, double mz, double intensity
     return true;
 }
 
-/* Without a branch, since lists are long and their padding comes at random. False, with nothing
- * added, if anything is odd. */
-static bool add_usual_peaks(pt_spectrum *spectrum, const double *mz, const double *intensities,
-                            size_t count) {
+/* Numbers that are not negative lie in the order of their bits, which any processor can take many
+ * at once: past either end, a difference gets the top bit. */
+PT_INLINE uint64_t outside(double value, double low, double high) {
+    return (pt_bits_of(value) - pt_bits_of(low)) | (pt_bits_of(high) - pt_bits_of(value));
+}
+
+/* Lists are long and their padding comes at random, so a stretch of them is judged without a
+ * branch. False, with nothing added, if anything is odd. */
+PT_INLINE bool add_usual_peaks(pt_spectrum *spectrum, const double *mz, const double *intensities,
+                               size_t count) {
+    enum { STRETCH = 64 };
     pt_peak *next = spectrum->peaks + spectrum->peak_count;
-    bool usual = true;
-    for (size_t i = 0; i < count; i++) {
-        usual &= (mz[i] >= PT_MZ_MIN) & (mz[i] <= PT_MZ_MAX) & (intensities[i] >= 0) &
-                 (intensities[i] <= PT_INTENSITY_MAX);
-        *next = (pt_peak){mz[i], (float)PT_CLAMP(intensities[i], 0, PT_INTENSITY_MAX)};
-        next += intensities[i] >= PT_INTENSITY_MIN;
+    for (size_t start = 0; start < count; start += STRETCH) {
+        uint64_t odd = 0, kept = 0;
+        for (size_t i = 0; i < PT_MIN(count - start, STRETCH); i++) {
+            odd |= outside(mz[start + i], PT_MZ_MIN, PT_MZ_MAX) |
+                   outside(intensities[start + i], 0, PT_INTENSITY_MAX);
+            kept |= (uint64_t)(intensities[start + i] >= PT_INTENSITY_MIN) << i;
+        }
+        if (odd >> 63)
+            return false;
+        for (; kept; kept &= kept - 1) {
+            const size_t at = start + (size_t)__builtin_ctzll(kept);
+            *next++ = (pt_peak){mz[at], (float)intensities[at]};
+        }
     }
-    if (usual)
-        spectrum->peak_count = (size_t)(next - spectrum->peaks);
-    return usual;
+    spectrum->peak_count = (size_t)(next - spectrum->peaks);
+    return true;
+}
+
+PT_FOR_AVX2 static bool add_usual_peaks_avx2(pt_spectrum *spectrum, const double *mz,
+                                             const double *intensities, size_t count) {
+    return add_usual_peaks(spectrum, mz, intensities, count);
 }
 
 bool pt_spectrum_add_peaks(pt_spectrum *spectrum, const pt_numbers *mz,
@@ -90,7 +116,9 @@ bool pt_spectrum_add_peaks(pt_spectrum *spectrum, const pt_numbers *mz,
     const size_t most = spectrum->peak_count + mz->count;
     if (mz->count && most <= PT_PEAKS_MAX &&
         PT_RESERVE(spectrum->peaks, spectrum->peak_capacity, most, diag) &&
-        add_usual_peaks(spectrum, mz->values, intensities->values, mz->count))
+        (pt_vector_up_to(PT_VECTOR_AVX2)
+             ? add_usual_peaks_avx2(spectrum, mz->values, intensities->values, mz->count)
+             : add_usual_peaks(spectrum, mz->values, intensities->values, mz->count)))
         return true;
     for (size_t i = 0; i < mz->count; i++)
         if (!pt_spectrum_add_peak(spectrum, mz->values[i], intensities->values[i], spectrum->place,
@@ -137,17 +165,50 @@ bool pt_spectrum_mend(pt_spectrum *spectrum, pt_diag *diag) {
            pt_buf_check(&spectrum->other_fields, diag);
 }
 
+static int mz_decimals(const pt_spectrum *spectrum) {
+    return spectrum->cleaned ? CLEAN_MZ_DECIMALS : PT_MZ_DECIMALS;
+}
+
+/* A cleaned peak must not be rounded to nothing. */
+static double shown_intensity(const pt_spectrum *spectrum, size_t peak) {
+    const double intensity = spectrum->peaks[peak].intensity;
+    return PT_CLAMP(intensity, spectrum->cleaned ? 1e-3 : 0, PT_INTENSITY_MAX);
+}
+
 void pt_put_peak_mz(pt_buf *buf, const pt_spectrum *spectrum, size_t peak) {
-    pt_put_rounded(buf, spectrum->peaks[peak].mz,
-                   spectrum->cleaned ? CLEAN_MZ_DECIMALS : PT_MZ_DECIMALS);
+    pt_put_rounded(buf, spectrum->peaks[peak].mz, mz_decimals(spectrum));
 }
 
 void pt_put_peak_intensity(pt_buf *buf, const pt_spectrum *spectrum, size_t peak) {
-    const double intensity = PT_MIN(spectrum->peaks[peak].intensity, PT_INTENSITY_MAX);
     if (spectrum->cleaned)
-        pt_put_rounded(buf, PT_MAX(intensity, 1e-3), CLEAN_INTENSITY_DECIMALS);
+        pt_put_rounded(buf, shown_intensity(spectrum, peak), CLEAN_INTENSITY_DECIMALS);
     else
-        pt_put_significant(buf, intensity, RAW_INTENSITY_DIGITS);
+        pt_put_significant(buf, shown_intensity(spectrum, peak), RAW_INTENSITY_DIGITS);
+}
+
+void pt_put_mz_list(pt_buf *buf, const pt_spectrum *spectrum) {
+    double values[PT_NUMBERS_AT_ONCE];
+    for (size_t start = 0, count;
+         (count = PT_MIN(spectrum->peak_count - start, PT_NUMBERS_AT_ONCE)); start += count) {
+        for (size_t i = 0; i < count; i++)
+            values[i] = spectrum->peaks[start + i].mz;
+        pt_put_rounded_list(buf, values, count, mz_decimals(spectrum), ',');
+    }
+}
+
+void pt_put_intensity_list(pt_buf *buf, const pt_spectrum *spectrum) {
+    double values[PT_NUMBERS_AT_ONCE];
+    for (size_t i = 0; !spectrum->cleaned && i < spectrum->peak_count; i++) {
+        pt_put_peak_intensity(buf, spectrum, i);
+        pt_put_char(buf, ',');
+    }
+    for (size_t start = 0, count;
+         spectrum->cleaned && (count = PT_MIN(spectrum->peak_count - start, PT_NUMBERS_AT_ONCE));
+         start += count) {
+        for (size_t i = 0; i < count; i++)
+            values[i] = shown_intensity(spectrum, start + i);
+        pt_put_rounded_list(buf, values, count, CLEAN_INTENSITY_DECIMALS, ',');
+    }
 }
 
 const char *pt_activation_name(pt_activation activation) { return ACTIVATIONS[activation]; }

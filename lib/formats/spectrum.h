@@ -111,6 +111,7 @@ typedef struct {
 
 /* Empty the record, and keep its memory. */
 void pt_spectrum_clear(pt_spectrum *spectrum);
+void pt_spectrum_free_peaks(pt_spectrum *spectrum);
 void pt_spectrum_free(pt_spectrum *spectrum);
 
 /* Whether a parser that was asked for the peaks of `levels` decodes this scan's. Where scan
@@ -151,6 +152,10 @@ bool pt_spectrum_mend(pt_spectrum *spectrum, pt_diag *diag);
 /* One peak's numbers: in full if the spectrum is raw, and as far as they matter if it is clean. */
 void pt_put_peak_mz(pt_buf *buf, const pt_spectrum *spectrum, size_t peak);
 void pt_put_peak_intensity(pt_buf *buf, const pt_spectrum *spectrum, size_t peak);
+
+/* The same for all peaks, each followed by a comma. */
+void pt_put_mz_list(pt_buf *buf, const pt_spectrum *spectrum);
+void pt_put_intensity_list(pt_buf *buf, const pt_spectrum *spectrum);
 
 /* The words of the `activation` and `resolution` columns; empty for the unknown. */
 const char *pt_activation_name(pt_activation activation);

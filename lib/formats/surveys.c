@@ -13,9 +13,11 @@ static size_t bytes_of(const pt_spectrum *scan) {
            scan->peak_count * sizeof *scan->peaks;
 }
 
+/* The record is kept as the spare one, so that its text need not be allocated anew. */
 static void forget_oldest(pt_surveys *surveys) {
     surveys->bytes -= surveys->scans[surveys->first].bytes;
-    pt_spectrum_free(&surveys->scans[surveys->first++].scan);
+    pt_spectrum_free(&surveys->spare);
+    surveys->spare = surveys->scans[surveys->first++].scan;
     if (2 * surveys->first < surveys->end)
         return;
     surveys->end -= surveys->first;
@@ -34,7 +36,9 @@ bool pt_surveys_add(pt_surveys *surveys, pt_spectrum *scan, pt_diag *diag) {
         return false;
     surveys->bytes += bytes_of(scan);
     surveys->scans[surveys->end++] = (pt_survey){*scan, bytes_of(scan)};
-    *scan = (pt_spectrum){0};
+    *scan = surveys->spare;
+    surveys->spare = (pt_spectrum){0};
+    pt_spectrum_clear(scan);
     return true;
 }
 
@@ -71,6 +75,7 @@ pt_spectrum *pt_surveys_find(pt_surveys *surveys, const pt_spectrum *spectrum, p
 void pt_surveys_free(pt_surveys *surveys) {
     while (surveys->first < surveys->end)
         forget_oldest(surveys);
+    pt_spectrum_free(&surveys->spare);
     free(surveys->scans);
     pt_peak_unpacker_free(&surveys->unpacker);
     *surveys = (pt_surveys){0};

@@ -18,6 +18,7 @@ typedef struct {
     pt_survey *scans;
     size_t first, end, capacity, bytes;
     bool consulted; /* An MS2 spectrum has come since the last scan. */
+    pt_spectrum spare;
     pt_peak_unpacker unpacker;
 } pt_surveys;
 

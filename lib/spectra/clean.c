@@ -44,19 +44,30 @@ static size_t pool_clusters(pt_peak *peaks, size_t count, double width) {
     return kept;
 }
 
+static double spacing_width(double mz, const pooling *rule) {
+    return rule->spacing_daltons + 1e-6 * rule->spacing_ppm * mz;
+}
+
+/* Most peaks are too far from the next to have an isotope at any charge. */
+static bool may_be_isotopes(double mz, double next_mz, const pooling *rule) {
+    return next_mz <= mz + PT_ISOTOPE_STEP + spacing_width(mz + PT_ISOTOPE_STEP, rule);
+}
+
 /* The tallest peak after `from` that can be isotope `order` of an ion, or `count`. */
 static size_t find_isotope(const pt_peak *peaks, size_t count, size_t from, int charge, int order,
                            const pooling *rule) {
     const double mz = peaks[from].mz + PT_ISOTOPE_STEP / charge;
-    const double width = rule->spacing_daltons + 1e-6 * rule->spacing_ppm * mz;
+    const double width = spacing_width(mz, rule);
     size_t found = count;
     for (size_t i = from + 1; i < count && peaks[i].mz <= mz + width; i++)
         if (peaks[i].mz >= mz - width && peaks[i].intensity > 0 &&
             (found == count || peaks[i].intensity > peaks[found].intensity))
             found = i;
+    if (found == count)
+        return count;
     const double expected = mz * charge / PT_DALTONS_PER_HEAVY_ISOTOPE / order;
     const double tallest = peaks[from].intensity * (rule->floor + rule->excess * expected);
-    return found < count && peaks[found].intensity <= tallest ? found : count;
+    return peaks[found].intensity <= tallest ? found : count;
 }
 
 /* Move the isotopes of peak `first`, if it has any at this charge, into it. */
@@ -89,10 +100,14 @@ static int highest_fragment_charge(const pt_spectrum *spectrum) {
 static void pool_isotopes(pt_spectrum *spectrum, const pooling *rule) {
     pt_peak *peaks = spectrum->peaks;
     const int highest = highest_fragment_charge(spectrum);
-    for (size_t i = 0; i < spectrum->peak_count; i++)
+    for (size_t i = 0; i < spectrum->peak_count; i++) {
+        peaks[i].charge = 0;
+        if (i + 1 == spectrum->peak_count || !may_be_isotopes(peaks[i].mz, peaks[i + 1].mz, rule))
+            continue;
         for (int charge = highest; charge > 0 && peaks[i].intensity > 0; charge--)
             if (pool_envelope(peaks, spectrum->peak_count, i, charge, rule))
                 break;
+    }
     spectrum->peak_count = drop_empty(peaks, spectrum->peak_count);
 }
 

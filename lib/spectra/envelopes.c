@@ -115,6 +115,8 @@ static envelope envelope_from(const window *w, size_t first, int charge) {
     const size_t before = peak_near(w, first, w->mz[first] - step);
     observed += before == PEAKS_MAX ? 0 : w->left[before] * w->left[before];
     e.fit = product / sqrt(observed * expected);
+    if (e.fit < FIT_MIN)
+        return e;
     e.worth = product / sqrt(expected) * pow(e.fit, FIT_POWER);
     for (size_t k = 0; k < e.count; k++)
         e.expected[k] *= product / expected;

@@ -53,11 +53,43 @@ static void base64_gives_back_any_bytes(void) {
         memset(digits, 'A', sizeof digits);
         digits[byte % 32] = (char)byte;
         const pt_str changed = {digits, sizeof digits};
-        CHECK(pt_base64_decode(changed, PT_VECTOR_AVX2, &decoded) ==
+        text.size = decoded.size = 0;
+        CHECK(pt_base64_decode(changed, PT_VECTOR_AVX2, &text) ==
               pt_base64_decode(changed, PT_VECTOR_PLAIN, &decoded));
+        CHECK(pt_str_equal(pt_buf_str(&text), pt_buf_str(&decoded)));
     }
     pt_buf_free(&text);
     pt_buf_free(&decoded);
+}
+
+static void lists_give_the_peaks_that_their_items_give(void) {
+    static const double ODD[] = {0, -0.0, -1, 1e-31, 1e-30, 1e-3, 1e6, 1e30, 2e30, INFINITY, NAN};
+    enum { MOST = 200 };
+    pt_random random = {5};
+    pt_spectrum together = {0}, singly = {0};
+    for (size_t trial = 0; trial < 1000; trial++) {
+        double mz[MOST], intensities[MOST];
+        const size_t count = 1 + pt_random_below(&random, MOST);
+        for (size_t i = 0; i < count; i++) {
+            mz[i] = 100 + pt_random_uniform(&random);
+            intensities[i] = (double)pt_random_below(&random, 3);
+        }
+        (trial % 2 ? mz : intensities)[pt_random_below(&random, count)] =
+            ODD[trial % PT_COUNT(ODD)];
+        pt_diag diag = PT_DIAG_INIT, other = PT_DIAG_INIT;
+        together.peak_count = singly.peak_count = 0;
+        pt_spectrum_add_peaks(&together, &(pt_numbers){mz, count},
+                              &(pt_numbers){intensities, count}, &diag);
+        for (size_t i = 0; i < count && pt_ok(&other); i++)
+            pt_spectrum_add_peak(&singly, mz[i], intensities[i], singly.place, &other);
+        CHECK(pt_ok(&diag) == pt_ok(&other) && diag.warning_count == other.warning_count);
+        CHECK(together.peak_count == singly.peak_count);
+        for (size_t i = 0; i < singly.peak_count; i++)
+            CHECK(together.peaks[i].mz == singly.peaks[i].mz &&
+                  together.peaks[i].intensity == singly.peaks[i].intensity);
+    }
+    pt_spectrum_free(&together);
+    pt_spectrum_free(&singly);
 }
 
 /* By the codec's definition, 0 is the nibble 8, 23 is 6 7 1, and all ones is f f. */
@@ -150,6 +182,7 @@ static void noise_does_not_hide_the_resolution(void) {
 
 int main(void) {
     RUN(base64_gives_back_any_bytes);
+    RUN(lists_give_the_peaks_that_their_items_give);
     RUN(numpress_reads_words_worked_out_by_hand);
     RUN(a_profile_is_noticed_and_gives_its_true_peaks);
     RUN(a_dense_list_of_peaks_is_no_profile);
