@@ -49,6 +49,7 @@ typedef float floats
     __attribute__((vector_size(16 * sizeof(float)), aligned(sizeof(float)), may_alias));
 
 enum { WIDTH = sizeof(floats) / sizeof(float), PARTS = PT_HIDDEN / WIDTH };
+enum { BONDS_TOGETHER_MAX = 3 };
 _Static_assert((int)PT_OUTPUTS == (int)WIDTH && PT_HIDDEN % WIDTH == 0, "layers are whole vectors");
 
 PT_INLINE const floats *part_of(const pt_cleavage *network, size_t row, size_t part) {
@@ -88,22 +89,32 @@ PT_INLINE void run_hidden(const pt_cleavage *network, const pt_features *feature
     }
 }
 
-/* Four partial sums, so that each addition need not wait for the one before. */
-PT_INLINE void run_output(const pt_cleavage *network, const float *hidden, float *logs) {
+/* Four partial sums, so that each addition need not wait for the one before. Bonds that are run
+ * together share the loading of each row. */
+PT_INLINE void run_output(const pt_cleavage *network, pt_activations *activations, size_t first,
+                          size_t count) {
     enum { WAYS = 4 };
     const floats *rows = (const floats *)network->output;
-    floats sums[WAYS] = {rows[PT_HIDDEN]};
+    floats sums[BONDS_TOGETHER_MAX][WAYS] = {{{0}}};
+    for (size_t i = 0; i < count; i++)
+        sums[i][0] = rows[PT_HIDDEN];
     for (size_t unit = 0; unit < PT_HIDDEN; unit += WAYS)
         for (size_t way = 0; way < WAYS; way++)
-            sums[way] += hidden[unit + way] * rows[unit + way];
-    *(floats *)logs = (sums[0] + sums[1]) + (sums[2] + sums[3]);
+            for (size_t i = 0; i < count; i++)
+                sums[i][way] += activations->hidden[first + i][unit + way] * rows[unit + way];
+    for (size_t i = 0; i < count; i++)
+        *(floats *)activations->factors[first + i] =
+            (sums[i][0] + sums[i][1]) + (sums[i][2] + sums[i][3]);
 }
 
-PT_INLINE void run(const pt_cleavage *network, const pt_features *features,
+PT_INLINE void run(const pt_cleavage *network, const pt_features *features, size_t together,
                    pt_activations *activations) {
     run_hidden(network, features, activations);
-    for (size_t bond = 1; bond < features->length; bond++)
-        run_output(network, activations->hidden[bond], activations->factors[bond]);
+    size_t next = 1;
+    for (; next + together <= features->length; next += together)
+        run_output(network, activations, next, together);
+    for (; next < features->length; next++)
+        run_output(network, activations, next, 1);
     for (size_t bond = 1; bond < features->length; bond++)
 #pragma GCC unroll 1
         for (size_t i = 0; i < PT_OUTPUTS; i++)
@@ -112,12 +123,12 @@ PT_INLINE void run(const pt_cleavage *network, const pt_features *features,
 
 PT_FOR_AVX2 static void run_avx2(const pt_cleavage *network, const pt_features *features,
                                  pt_activations *activations) {
-    run(network, features, activations);
+    run(network, features, 1, activations);
 }
 
 PT_FOR_AVX512 static void run_avx512(const pt_cleavage *network, const pt_features *features,
                                      pt_activations *activations) {
-    run(network, features, activations);
+    run(network, features, BONDS_TOGETHER_MAX, activations);
 }
 
 void pt_cleavage_run(const pt_cleavage *network, const pt_features *features, pt_vector vector,
@@ -127,5 +138,5 @@ void pt_cleavage_run(const pt_cleavage *network, const pt_features *features, pt
     else if (vector == PT_VECTOR_AVX2)
         run_avx2(network, features, activations);
     else
-        run(network, features, activations);
+        run(network, features, 1, activations);
 }

@@ -94,19 +94,24 @@ static size_t count_losses(const pt_loss_odds *odds, size_t length) {
     return count;
 }
 
-/* Correct the odds of the losses by the network's factors, and return the sum of all intensities.
- */
+/* Correct the odds of the losses by the network's factors, note the greatest of each fragment's,
+ * and return the sum of all intensities. */
 static float correct_odds(const pt_activations *network, size_t length, size_t charges,
-                          pt_loss_odds *odds) {
+                          pt_loss_odds *odds, float (*likeliest)[PT_SERIES_COUNT]) {
     float total = 0;
     for (size_t bond = 1; bond < length; bond++)
         for (size_t series = 0; series < PT_SERIES_COUNT; series++) {
             float *of_fragment = odds->odds[bond][series], over_losses = 1, over_charges = 0;
-            for (size_t loss = 1; loss < PT_LOSS_COUNT; loss++)
-                over_losses += of_fragment[loss] *=
+            float greatest = of_fragment[PT_LOSS_NONE];
+            for (size_t loss = 1; loss < PT_LOSS_COUNT; loss++) {
+                const float corrected = of_fragment[loss] *=
                     network->factors[bond][pt_loss_output(series, loss)];
+                over_losses += corrected;
+                greatest = PT_MAX(greatest, corrected);
+            }
             for (size_t charge = 1; charge <= charges; charge++)
                 over_charges += network->factors[bond][pt_charge_output(series, charge)];
+            likeliest[bond][series] = greatest;
             total += over_losses * over_charges;
         }
     return total;
@@ -147,20 +152,18 @@ bool pt_predict(const pt_predictor *predictor, const pt_peptide *peptide, int ch
     pt_cleavage_run(&model->cleavage, &features, predictor->vector, &network);
     pt_loss_odds_of(&model->losses, peptide, &odds);
 
-    const float scale = 1 / correct_odds(&network, length, charges, &odds);
+    float likeliest[PT_PEPTIDE_MAX][PT_SERIES_COUNT];
+    const float scale = 1 / correct_odds(&network, length, charges, &odds, likeliest);
     const size_t losses = count_losses(&odds, length);
     pt_ion *end = prediction->ions;
     for (size_t bond = 1; bond < length; bond++)
         for (size_t series = 0; series < PT_SERIES_COUNT; series++) {
-            float likeliest = 0;
-            for (size_t loss = 0; loss < PT_LOSS_COUNT; loss++)
-                likeliest = PT_MAX(likeliest, odds.odds[bond][series][loss]);
             for (size_t z = 1; z <= charges; z++) {
                 const pt_ion parent =
                     pt_ion_at(length, bond, series, z,
                               scale * network.factors[bond][pt_charge_output(series, z)]);
                 const float bonus = z == 1 || (z == 2 && charge > 2) ? BENEFIT_OF_DOUBT : 0;
-                if (parent.intensity * likeliest + bonus > least_share)
+                if (parent.intensity * likeliest[bond][series] + bonus > least_share)
                     end = add_ions(end, parent, ladder.masses[bond][series],
                                    odds.odds[bond][series], losses, bonus, least_share);
             }

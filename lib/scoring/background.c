@@ -38,14 +38,14 @@ static float position_of(const peak_counts *run, float mz) {
 
 static bool is_covered(float mz) { return mz > LOWEST_MZ && mz < HIGHEST_MZ; }
 
-static size_t cell_of(const peak_counts *run, float mz) { return 1 + (size_t)position_of(run, mz); }
+static size_t cell_at(float position) { return 1 + (size_t)(int32_t)position; }
 
 static void count_peaks(peak_counts *run, const pt_observed *spectrum, uint16_t precursor) {
     for (size_t i = 0; i < spectrum->count; i++) {
         const float mz = spectrum->peaks[i].mz;
         if (!is_covered(mz))
             continue;
-        const size_t cell = cell_of(run, mz);
+        const size_t cell = cell_at(position_of(run, mz));
         uint16_t *last = &run->last_precursors[cell];
         const bool is_new =
             (last[-1] != precursor) & (last[0] != precursor) & (last[1] != precursor);
@@ -71,25 +71,41 @@ static void count_spectra(peak_counts *run, pt_observed *const *spectra, const p
     }
 }
 
-static void weigh_peaks(const peak_counts *run, pt_observed *spectrum, bool counted) {
+/* Only the look-ups go peak by peak. The loops before and after them can take many at once. */
+static void weigh_peaks(peak_counts run, pt_observed spectrum, bool counted) {
     const float grid =
-        spectrum->resolution == PT_RESOLUTION_LOW ? GRID_EXCESS_LOW : GRID_EXCESS_HIGH;
-    for (size_t i = 0; i < spectrum->count; i++) {
-        pt_observed_peak *peak = &spectrum->peaks[i];
-        float seen = 0, usual = 0;
-        if (run->counts && is_covered(peak->mz)) {
-            const uint16_t *at = &run->counts[cell_of(run, peak->mz)];
-            const float cells_per_dalton = run->scale / (run->tolerance.ppm > 0 ? peak->mz : 1);
-            seen = (float)PT_MAX(at[-1] + at[0] + at[1] - counted, 0);
-            usual = run->zones[(size_t)(peak->mz / ZONE_DALTONS)] * CELLS_COMPARED /
-                    (ZONE_DALTONS * cells_per_dalton);
-        }
-        peak->density *= (PRIOR_PEAKS + seen) / (PRIOR_PEAKS / grid + usual);
-        const float chance = 2 * pt_observed_reach(spectrum, peak->mz) * peak->density;
+        spectrum.resolution == PT_RESOLUTION_LOW ? GRID_EXCESS_LOW : GRID_EXCESS_HIGH;
+    float mz[PT_OBSERVED_PEAKS_MAX], ranks[PT_OBSERVED_PEAKS_MAX], densities[PT_OBSERVED_PEAKS_MAX],
+        positions[PT_OBSERVED_PEAKS_MAX], seen[PT_OBSERVED_PEAKS_MAX],
+        in_zone[PT_OBSERVED_PEAKS_MAX];
+    int32_t surprises[PT_OBSERVED_PEAKS_MAX];
+    for (size_t i = 0; i < spectrum.count; i++) {
+        mz[i] = spectrum.peaks[i].mz;
+        ranks[i] = spectrum.peaks[i].rank;
+        densities[i] = spectrum.peaks[i].density;
+    }
+    for (size_t i = 0; i < spectrum.count; i++)
+        positions[i] = position_of(&run, mz[i]);
+    for (size_t i = 0; i < spectrum.count; i++) {
+        seen[i] = in_zone[i] = 0;
+        if (!run.counts || !is_covered(mz[i]))
+            continue;
+        const uint16_t *at = &run.counts[cell_at(positions[i])];
+        seen[i] = (float)PT_MAX(at[-1] + at[0] + at[1] - counted, 0);
+        in_zone[i] = run.zones[(int32_t)(mz[i] / ZONE_DALTONS)];
+    }
+    for (size_t i = 0; i < spectrum.count; i++) {
+        const float cells_per_dalton = run.scale / (run.tolerance.ppm > 0 ? mz[i] : 1),
+                    usual = in_zone[i] * CELLS_COMPARED / (ZONE_DALTONS * cells_per_dalton);
+        densities[i] *= (PRIOR_PEAKS + seen[i]) / (PRIOR_PEAKS / grid + usual);
+        const float chance = 2 * pt_observed_reach(&spectrum, mz[i]) * densities[i];
         const float surprise =
-            PT_POINTS_PER_NAT *
-            pt_quick_log(1 + RANK_ODDS / (((float)peak->rank + RANK_SHIFT) * chance));
-        peak->surprise = (uint8_t)PT_MIN(surprise + 0.5F, PT_SURPRISE_MAX);
+            PT_POINTS_PER_NAT * pt_quick_log(1 + RANK_ODDS / ((ranks[i] + RANK_SHIFT) * chance));
+        surprises[i] = (int32_t)PT_MIN(surprise + 0.5F, PT_SURPRISE_MAX);
+    }
+    for (size_t i = 0; i < spectrum.count; i++) {
+        spectrum.peaks[i].density = densities[i];
+        spectrum.peaks[i].surprise = (uint8_t)surprises[i];
     }
 }
 
@@ -97,7 +113,7 @@ static bool start_counts(peak_counts *run, pt_tolerance tolerance, pt_arena *are
     *run = (peak_counts){tolerance, .scale = 1};
     run->scale = PT_MIN(CELLS_PER_TOLERANCE / (float)pt_tolerance_daltons(tolerance, 1),
                         CELLS_MAX / position_of(run, HIGHEST_MZ));
-    const size_t cells = cell_of(run, HIGHEST_MZ) + 3;
+    const size_t cells = cell_at(position_of(run, HIGHEST_MZ)) + 3;
     run->counts = pt_arena_alloc(arena, cells, sizeof *run->counts, diag);
     run->last_precursors = pt_arena_alloc(arena, cells, sizeof *run->last_precursors, diag);
     run->zones =
@@ -117,13 +133,13 @@ static bool weigh_some(void *context, size_t task, size_t worker, pt_diag *diag)
     (void)worker, (void)diag;
     for (size_t i = task * SPECTRA_PER_TASK; i < PT_MIN((task + 1) * SPECTRA_PER_TASK, job->count);
          i++)
-        weigh_peaks(job->run, job->spectra[i], job->counted[i]);
+        weigh_peaks(*job->run, *job->spectra[i], job->counted[i]);
     return true;
 }
 
 bool pt_weigh_background(pt_observed *const *spectra, size_t count, size_t threads, pt_diag *diag) {
     pt_arena arena = {0};
-    peak_counts run = {0};
+    peak_counts run = {.scale = 1};
     pt_keyed *order = pt_arena_alloc(&arena, count, sizeof *order, diag);
     bool *counted = pt_arena_alloc(&arena, count, sizeof *counted, diag);
     for (size_t i = 0; order && i < count; i++)

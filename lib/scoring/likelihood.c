@@ -138,15 +138,16 @@ PT_INLINE uint32_t identity_of(const pt_ion *ion) {
     return (uint32_t)ion->series << 16 | (uint32_t)ion->length << 8 | ion->charge;
 }
 
+/* Both states are worked out, since a branch between them would be hard to foresee. */
 PT_INLINE uint8_t state_of(const pt_ion *ion, size_t bond, const ladder_state *ladder) {
-    if (ion->loss != PT_LOSS_NONE)
-        return (uint8_t)(PT_KIND_LOSS * PT_CONTEXTS + (ladder->seen_parent == identity_of(ion)) +
-                         2 * (ion->charge > 1));
-    const int kind = ion->charge > 1              ? PT_KIND_MULTIPLE
-                     : ion->series == PT_SERIES_B ? PT_KIND_B
-                                                  : PT_KIND_Y;
-    return (uint8_t)(kind * PT_CONTEXTS +
-                     (bond ? ladder->bond_seen[bond - 1] + 2 * ladder->bond_seen[bond] : 0));
+    static const uint8_t KINDS[2][PT_SERIES_NONE + 1] = {
+        {PT_KIND_B, PT_KIND_Y, PT_KIND_Y}, {PT_KIND_MULTIPLE, PT_KIND_MULTIPLE, PT_KIND_MULTIPLE}};
+    const bool multiple = ion->charge > 1;
+    const int states[] = {
+        KINDS[multiple][ion->series] * PT_CONTEXTS +
+            (bond ? ladder->bond_seen[bond - 1] + 2 * ladder->bond_seen[bond] : 0),
+        PT_KIND_LOSS * PT_CONTEXTS + (ladder->seen_parent == identity_of(ion)) + 2 * multiple};
+    return (uint8_t)(states[0] + ((states[1] - states[0]) & -(ion->loss != PT_LOSS_NONE)));
 }
 
 /* Find the peak that the ion likeliest is. */
@@ -196,6 +197,10 @@ static double quality_gain(double matches, double exposure) {
            exposure;
 }
 
+/* A sum for each kind of ion, in one register. */
+typedef float by_kind __attribute__((vector_size(PT_KINDS * sizeof(float))));
+static const by_kind ONLY_KIND[PT_KINDS] = {{1, 0, 0, 0}, {0, 1, 0, 0}, {0, 0, 1, 0}, {0, 0, 0, 1}};
+
 PT_INLINE void walk(const pt_scoring *scoring, const pt_candidate *candidate, pt_score *score,
                     pt_emissions *emissions) {
     const pt_likelihood *model = scoring->parameters;
@@ -203,13 +208,16 @@ PT_INLINE void walk(const pt_scoring *scoring, const pt_candidate *candidate, pt
     pt_likelihood_workspace *work = scoring->workspace;
     const pt_prediction *prediction = candidate->prediction;
     ladder_state ladder = {0};
-    float parts[PT_KINDS] = {0}, matches = 0, exposure = 0;
+    by_kind parts = {0};
+    float matches = 0, exposure = 0;
     work->candidate++;
-    work->ion_match_count = 0;
-    for (const pt_ion *ion = prediction->ions; ion != prediction->ions + prediction->count; ion++) {
+    pt_ion_match *next_match = work->ion_matches;
+    const pt_ion *const end = prediction->ions + prediction->count;
+    const size_t length = candidate->peptide->length;
+    for (const pt_ion *ion = prediction->ions; ion != end; ion++) {
         if (!pt_finder_covers(finder, ion->mz))
             continue;
-        const size_t bond = pt_ion_bond(ion, candidate->peptide->length);
+        const size_t bond = pt_ion_bond(ion, length);
         pt_emission emission = {.state = state_of(ion, bond, &ladder),
                                 .level = pt_level_of(ion->intensity),
 
@@ -236,12 +244,13 @@ PT_INLINE void walk(const pt_scoring *scoring, const pt_candidate *candidate, pt
                 ladder.seen_parent = identity_of(ion);
             }
         }
-        parts[emission.state / PT_CONTEXTS] += evidence;
+        parts += evidence * ONLY_KIND[emission.state / PT_CONTEXTS];
         if (emissions)
             emissions->items[emissions->count++] = emission;
         else
-            work->ion_matches[work->ion_match_count++] = (pt_ion_match){ion, emission.peak, belief};
+            *next_match++ = (pt_ion_match){ion, emission.peak, belief};
     }
+    work->ion_match_count = emissions ? 0 : (size_t)(next_match - work->ion_matches);
     for (size_t kind = 0; kind < PT_KINDS; kind++)
         score->parts[kind] = parts[kind];
     score->parts[PT_TERM_QUALITY] = quality_gain(matches, exposure);
@@ -256,8 +265,8 @@ void pt_likelihood_trace(const pt_scoring *scoring, const pt_candidate *candidat
     walk(scoring, candidate, &unused, emissions);
 }
 
-static bool score(const pt_scoring *scoring, const pt_candidate *candidate, pt_score *result,
-                  pt_diag *diag) {
+static bool score_candidate(const pt_scoring *scoring, const pt_candidate *candidate,
+                            pt_score *result, pt_diag *diag) {
     const float *weights = ((const pt_likelihood *)scoring->parameters)->weights;
     pt_likelihood_workspace *work = scoring->workspace;
     if (!PT_RESERVE(work->ion_matches, work->ion_match_capacity, candidate->prediction->count + 1,
@@ -286,5 +295,5 @@ const pt_scorer PT_SCORER_LIKELIHOOD = {
     .fields = fields,
     .workspace_size = sizeof(pt_likelihood_workspace),
     .prepare = pt_likelihood_prepare,
-    .score = score,
+    .score = score_candidate,
     .release = release};

@@ -2,6 +2,7 @@
 #ifndef PT_SCORING_OBSERVED_H
 #define PT_SCORING_OBSERVED_H
 
+#include "base/vector.h"
 #include "spectra/peaks.h"
 
 /* Past this many peaks only the tallest are scored. Cleaning leaves far fewer. */
@@ -37,6 +38,12 @@ bool pt_observe(pt_spectrum *spectrum, pt_tolerance tolerance, pt_observed *obse
 static inline float pt_observed_reach(const pt_observed *spectrum, float mz) {
     return 0.75F *
            ((float)spectrum->tolerance.daltons + 1e-6F * (float)spectrum->tolerance.ppm * mz);
+}
+
+/* For a spectrum that is needed next. Unless it is inlined, GCC drops this as having no effect. */
+PT_INLINE void pt_observed_prefetch(const pt_observed *spectrum) {
+    for (size_t i = 0; i < spectrum->count; i += PT_CACHE_LINE / sizeof *spectrum->peaks)
+        __builtin_prefetch(&spectrum->peaks[i]);
 }
 
 static inline double pt_observed_linear(const pt_observed_peak *peak) {

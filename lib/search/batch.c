@@ -76,7 +76,8 @@ static bool read_row(pt_batch *batch, const pt_search *search, const pt_queries 
     if (!pt_peptide_read(row->fields[columns->peptide], place, &peptide, diag))
         return false;
     item->mass = has_mass ? item->mass : pt_peptide_mass(&peptide);
-    item->length = (uint8_t)pt_cuts_of(&batch->scale, &peptide, batch->cuts + batch->cut_count);
+    item->span.length =
+        (uint32_t)pt_cuts_of(&batch->scale, &peptide, batch->cuts + batch->cut_count);
     item->hash = hash_of(row->fields[columns->peptide]);
     return pt_queries_may_hold(queries, item->mass) &&
            (!columns->has_peaks || read_peak_conditions(columns, row, item, diag));
@@ -134,16 +135,19 @@ static bool select_lines(pt_batch *batch, const pt_search *search, const pt_quer
             !PT_RESERVE(batch->cuts, batch->cut_capacity, batch->cut_count + PT_PEPTIDE_MAX, diag))
             return false;
         pt_batch_item *item = &batch->items[batch->count];
-        *item = (pt_batch_item){last.mass, (uint32_t)batch->cut_count, number,
-                                (uint32_t)(at - start), (uint32_t)line.size};
-        item->length = quick ? (uint8_t)pt_cuts_of_text(&batch->scale, at + last.size,
-                                                        batch->cuts + batch->cut_count)
-                             : 0;
-        batch->peptides -= quick && item->length == 0;
-        if (item->length || read_row(batch, search, queries, line, item, diag)) {
+        *item = (pt_batch_item){last.mass,
+                                {(uint32_t)batch->cut_count},
+                                number,
+                                (uint32_t)(at - start),
+                                (uint32_t)line.size};
+        item->span.length = quick ? (uint32_t)pt_cuts_of_text(&batch->scale, at + last.size,
+                                                              batch->cuts + batch->cut_count)
+                                  : 0;
+        batch->peptides -= quick && item->span.length == 0;
+        if (item->span.length || read_row(batch, search, queries, line, item, diag)) {
             item->repeats = columns->has_peaks &&
                             item->hash == (batch->count ? item[-1].hash : batch->hash_before);
-            batch->cut_count += item->length;
+            batch->cut_count += item->span.length;
             batch->count++;
         } else if (!pt_ok(diag)) {
             return false;
@@ -167,7 +171,7 @@ bool pt_batch_select(pt_batch *batch, const pt_search *search, const pt_queries 
     if (!PT_RESERVE(batch->spans, batch->span_capacity, batch->count, diag))
         return false;
     for (size_t i = 0; i < batch->count; i++)
-        batch->spans[i] = (pt_cut_span){batch->items[i].first_cut, batch->items[i].length};
+        batch->spans[i] = batch->items[i].span;
     return true;
 }
 

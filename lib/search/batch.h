@@ -7,10 +7,9 @@
 
 typedef struct {
     double mass;
-    uint32_t first_cut, line_number; /* Both from the start of the block. */
-    uint32_t line_start, line_size;
-    uint32_t hash; /* 0 until it is needed, where the peptide's text can be found again. */
-    uint8_t length;
+    pt_cut_span span;
+    uint32_t line_number, line_start, line_size; /* From the start of the block. */
+    uint32_t hash;      /* 0 until it is needed, where the peptide's text can be found again. */
     uint8_t charge;     /* That the row's peaks are for; 0 for any. */
     uint8_t activation; /* Likewise: a pt_activation. */
     bool has_peaks;

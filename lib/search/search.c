@@ -42,13 +42,13 @@ static bool put_components(pt_buf *rows, const pt_psm_layout *layout, pt_matcher
     return pt_ok(diag);
 }
 
-/* Shortlists were filled in the order of mass, so their lines lie all over memory. Unless it is
- * inlined, GCC drops this as having no effect. */
-PT_INLINE void prefetch(const pt_shortlist *next, const pt_shortlist *after_next) {
+/* Shortlists were filled in the order of mass, so their lines lie all over memory. */
+PT_INLINE void prefetch(const pt_search_spectrum *next, const pt_shortlist *after_next) {
+    pt_observed_prefetch(&next->observed);
     for (size_t i = 0; i < after_next->count; i++)
         __builtin_prefetch(&after_next->entries[i]);
-    for (size_t i = 0; i < next->count; i++) {
-        const pt_str line = next->entries[i].line;
+    for (size_t i = 0; i < next->shortlist.count; i++) {
+        const pt_str line = next->shortlist.entries[i].line;
         __builtin_prefetch(line.data);
         __builtin_prefetch(line.data + line.size / 2);
         __builtin_prefetch(line.data + line.size - 1);
@@ -64,7 +64,7 @@ static bool score_spectra(void *context, size_t worker, pt_diag *diag) {
         pt_search_spectrum *spectrum = &job->search->spectra.items[i];
         const bool chimeric = job->search->settings->chimeric;
         if (i + 2 < job->search->spectra.count)
-            prefetch(&spectrum[1].shortlist, &spectrum[2].shortlist);
+            prefetch(&spectrum[1], &spectrum[2].shortlist);
         if (!pt_matcher_rank(matcher, spectrum, PT_SHORTLIST_MAX, diag) ||
             (chimeric && !pt_matcher_rank_window(matcher, diag)) ||
             (job->search->settings->shifts.count && !pt_matcher_rank_shifted(matcher, diag)))
