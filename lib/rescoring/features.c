@@ -13,12 +13,6 @@ static const double WIDE_SPAN = 1e4;
 static const float SHARE_MARGIN = 0.02F;
 static const double VALUE_MAX = 1e15, LOG_FLOOR = 1e-37;
 
-/* Most fields end in a digit, which spares a closer look. */
-static bool is_stated(const pt_row *row, size_t column) {
-    const pt_str field = row->fields[column];
-    return (field.size && pt_is_digit(field.data[field.size - 1])) || !pt_row_lacks(row, column);
-}
-
 static bool read_features(const pt_psm_index *index, const pt_row *row, float *features,
                           pt_diag *diag) {
     int64_t charge = 0, component;
@@ -34,15 +28,18 @@ static bool read_features(const pt_psm_index *index, const pt_row *row, float *f
     features[PT_FEATURE_CHARGE_4_UP] = charge >= 4 ? 1 : 0;
     features[PT_FEATURE_FURTHER] = component > 1 ? 1 : 0;
     features[PT_FEATURE_SHIFTED] = shift != 0 ? 1 : 0;
-    for (size_t i = PT_FEATURE_TABLE; i < index->width; i++) {
-        const size_t column = index->columns.features[i];
-        double value = NAN;
-        if ((i == index->score || is_stated(row, column)) &&
-            !pt_row_number(row, column, &value, diag))
-            return false;
-        features[i] = isnan(value) ? NAN : (float)PT_CLAMP(value, -VALUE_MAX, VALUE_MAX);
-    }
-    return true;
+    double values[PT_FEATURES_MAX];
+    const size_t *columns = index->columns.features;
+    if (!pt_row_optional_numbers(row, columns + PT_FEATURE_TABLE, index->width - PT_FEATURE_TABLE,
+                                 values + PT_FEATURE_TABLE, diag))
+        return false;
+    for (size_t i = PT_FEATURE_TABLE; i < index->width; i++)
+        features[i] = (float)(values[i] < -VALUE_MAX  ? -VALUE_MAX
+                              : values[i] > VALUE_MAX ? VALUE_MAX
+                                                      : values[i]);
+    /* Only the score must not be lacking. */
+    return index->score == PT_NO_COLUMN || !isnan(values[index->score]) ||
+           pt_row_number(row, columns[index->score], &values[index->score], diag);
 }
 
 /* A scan may be any text. */

@@ -1,11 +1,9 @@
 #include "table/row.h"
 
-#include "base/bytes.h"
 #include "base/number.h"
 #include "table/separators.h"
 
 #include <ctype.h>
-#include <limits.h>
 
 /* `*is_doubtful` is set if a space or a quote stands at the edge of a field. */
 static bool split_at_tabs(pt_row *row, pt_str line, bool *is_doubtful, pt_diag *diag) {
@@ -158,49 +156,6 @@ bool pt_row_lacks(const pt_row *row, size_t column) {
     return field.size == 0 || pt_str_equal(field, PT_STR("NA"));
 }
 
-/* Read a field of at most eight bytes such as -12.345 without a loop, whose branches would cost
- * more than the digits. The word is the eight bytes that end with the field. */
-static bool read_short_number(pt_str field, double *value) {
-    static const double POWERS[] = {1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7};
-    const uint64_t ones = UINT64_MAX / 0xff;
-    const bool negative = field.data[0] == '-';
-    const size_t size = field.size - negative;
-    if (size == 0)
-        return false;
-    const uint64_t inside = UINT64_MAX << CHAR_BIT * (sizeof inside - size);
-    uint64_t word =
-        (pt_word_of(field.data + field.size - sizeof word, sizeof word) ^ '0' * ones) & inside;
-    const uint64_t no_digits = ((word + (0x80 - 10) * ones) | word) & 0x80 * ones;
-    const uint64_t point = no_digits >> 7, below = point - (point != 0), here = point * 0xff;
-    if ((point & (point - 1)) | ((word & here) ^ point * ('.' ^ '0')) | (here == inside))
-        return false;
-    const size_t decimals =
-        (size_t)__builtin_clzll(point | (uint64_t)(point == 0) << 63) / CHAR_BIT;
-    word = (word & ~(below | here)) | (word & below) << CHAR_BIT;
-    word = (word * 10 + (word >> 8)) & UINT64_C(0x00ff00ff00ff00ff);
-    word = (word * 100 + (word >> 16)) & UINT64_C(0x0000ffff0000ffff);
-    word = (word * 10000 + (word >> 32)) & UINT32_MAX;
-    *value = (double)(int64_t)word / POWERS[decimals] * (1 - 2 * negative);
-    return true;
-}
-
-bool pt_row_number(const pt_row *row, size_t column, double *value, pt_diag *diag) {
-    const pt_str field = row->fields[column];
-    const uintptr_t end = (uintptr_t)field.data + field.size - (uintptr_t)row->line.data;
-    const bool is_short = field.size && field.size <= sizeof(uint64_t) && end >= sizeof(uint64_t) &&
-                          end <= row->line.size;
-    return (is_short && read_short_number(field, value)) ||
-           pt_read_number(field, row->names[column].data, row->place, value, diag);
-}
-
-bool pt_row_integer(const pt_row *row, size_t column, int64_t min, int64_t max, int64_t *value,
-                    pt_diag *diag) {
-    return (pt_parse_integer(row->fields[column], value) && *value >= min && *value <= max) ||
-           pt_fail_at(diag, row->place, "%s '%.*s' is not a whole number from %lld to %lld",
-                      row->names[column].data, PT_QUOTE(row->fields[column]), (long long)min,
-                      (long long)max);
-}
-
 bool pt_row_label(const pt_row *row, size_t column, bool *decoy, pt_diag *diag) {
     const pt_str label = row->fields[column];
     *decoy = pt_str_equal(label, PT_STR("decoy"));
@@ -213,23 +168,4 @@ bool pt_row_label(const pt_row *row, size_t column, bool *decoy, pt_diag *diag) 
     return *decoy || sign == 1 ||
            pt_fail_at(diag, row->place, "label '%.*s' is neither target nor decoy",
                       PT_QUOTE(label));
-}
-
-bool pt_row_numbers(const pt_row *row, size_t column, pt_numbers *list, pt_diag *diag) {
-    list->count = 0;
-    for (pt_str rest = row->fields[column], item; rest.size; list->count++) {
-        if (list->count == PT_ITEMS_MAX)
-            return pt_fail_at(diag, row->place, "%s has more items than the limit of %d",
-                              row->names[column].data, PT_ITEMS_MAX);
-        if (!PT_RESERVE(list->values, list->capacity, list->count + 1, diag))
-            return false;
-        double *value = &list->values[list->count];
-        const size_t size = pt_scan_number(rest, value);
-        if (size && size < rest.size && rest.data[size] == ',')
-            rest = pt_str_after(rest, size + 1);
-        else if (pt_str_split(&rest, ',', &item) &&
-                 !pt_read_number(item, row->names[column].data, row->place, value, diag))
-            return false;
-    }
-    return true;
 }

@@ -64,6 +64,10 @@ static inline bool pt_row_optional_integer(const pt_row *row, size_t column, int
     return pt_row_lacks(row, column) || pt_row_integer(row, column, min, max, value, diag);
 }
 
+/* Many columns, quicker than one by one, with NaN for each field that the row lacks. */
+bool pt_row_optional_numbers(const pt_row *row, const size_t *columns, size_t count, double *values,
+                             pt_diag *diag);
+
 /* A comma list of numbers, into an array that grows as by PT_RESERVE. */
 typedef struct {
     double *values;

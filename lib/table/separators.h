@@ -24,26 +24,28 @@ static inline pt_stretch pt_stretch_plainly(pt_str text) {
     return found;
 }
 
-/* The stretch of `line` that starts at `at`, which is inside it. A last piece is read backward from
- * the line's end, so that no byte beyond it is touched. */
+/* The stretch of `line` that starts at `at`, which is inside it. The last is read backward from the
+ * line's end, or from a copy, so that no byte beyond it is touched. */
 static inline pt_stretch pt_stretch_at(pt_str line, size_t at) {
 #ifdef __SSE2__
-    enum { PIECE = sizeof(__m128i) };
-    if (line.size >= PIECE) {
-        pt_stretch found = {0};
-        for (size_t i = 0; i < PT_STRETCH_BYTES && at + i < line.size; i += PIECE) {
-            const size_t from = PT_MIN(at + i, line.size - PIECE), seen = at + i - from;
-            const __m128i bytes = _mm_loadu_si128((const void *)(line.data + from));
-            const __m128i tabs = _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\t'));
-            const __m128i marks = _mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(' ')),
-                                               _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')));
-            found.tabs |= (uint64_t)_mm_movemask_epi8(tabs) >> seen << i;
-            found.marks |= (uint64_t)_mm_movemask_epi8(marks) >> seen << i;
-        }
-        return found;
+    char padded[PT_STRETCH_BYTES];
+    if (line.size < sizeof padded)
+        line =
+            (pt_str){memcpy(memset(padded, 0, sizeof padded), line.data, line.size), sizeof padded};
+    const size_t from = PT_MIN(at, line.size - PT_STRETCH_BYTES);
+    pt_stretch found = {0};
+    for (size_t i = 0; i < PT_STRETCH_BYTES; i += sizeof(__m128i)) {
+        const __m128i bytes = _mm_loadu_si128((const void *)(line.data + from + i));
+        const __m128i tabs = _mm_cmpeq_epi8(bytes, _mm_set1_epi8('\t'));
+        const __m128i marks = _mm_or_si128(_mm_cmpeq_epi8(bytes, _mm_set1_epi8(' ')),
+                                           _mm_cmpeq_epi8(bytes, _mm_set1_epi8('"')));
+        found.tabs |= (uint64_t)_mm_movemask_epi8(tabs) << i;
+        found.marks |= (uint64_t)_mm_movemask_epi8(marks) << i;
     }
-#endif
+    return (pt_stretch){found.tabs >> (at - from), found.marks >> (at - from)};
+#else
     return pt_stretch_plainly(pt_str_after(line, at));
+#endif
 }
 
 #endif

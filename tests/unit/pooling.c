@@ -43,6 +43,7 @@ static void lines_split_alike_at_tabs_and_at_commas(void) {
 
 static void short_fields_are_read_as_any_number_is(void) {
     static const pt_str NAMES[] = {{"a", 1}, {"b", 1}};
+    static const size_t COLUMNS[] = {0, 1, 0, 0, 1}; /* A whole vector, and one more. */
     pt_random random = {2};
     pt_row row = {.names = NAMES};
     pt_buf line = {0};
@@ -56,6 +57,12 @@ static void short_fields_are_read_as_any_number_is(void) {
         const bool is_number = pt_parse_number(row.fields[1], &plain);
         CHECK(pt_row_number(&row, 1, &quick, &diag) == is_number);
         CHECK(!is_number || (quick == plain && !signbit(quick) == !signbit(plain)));
+        double many[PT_COUNT(COLUMNS)];
+        const bool is_lacking = pt_row_lacks(&row, 1);
+        CHECK(pt_row_optional_numbers(&row, COLUMNS, PT_COUNT(COLUMNS), many, &diag) ==
+              (is_number || is_lacking));
+        CHECK(!is_number || (many[0] == 12345.78 && many[1] == plain && many[4] == plain));
+        CHECK(!is_lacking || isnan(many[1]));
     }
     pt_row_free(&row);
     pt_buf_free(&line);
