@@ -74,7 +74,7 @@ static void write_rows(pt_cli *cli, const settings *set, const pt_confidence *re
     if (!files.count || pt_fasta_read(files, &database, &cli->diag))
         pt_confidence_write_rows(
             result, winners, files.count ? pt_position_columns(&locator) : (pt_further_columns){0},
-            &cli->output, &cli->diag);
+            cli->threads, &cli->output, &cli->diag);
     pt_locator_free(&locator);
     pt_database_free(&database);
 }

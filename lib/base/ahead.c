@@ -50,7 +50,7 @@ static void *keep_filling(void *argument) {
 }
 
 pt_ahead *pt_ahead_start(size_t threads, pt_ahead_stages stages, void *context, pt_diag *diag) {
-    const size_t slots = pt_ahead_slots(threads);
+    const size_t slots = pt_ahead_slots(threads) + stages.extra_slots;
     pt_ahead *ahead = pt_alloc(1, sizeof *ahead + slots * sizeof *ahead->full, diag);
     if (!ahead)
         return NULL;

@@ -14,6 +14,7 @@ typedef struct pt_ahead pt_ahead;
 typedef struct {
     bool (*read)(void *context, size_t slot);
     void (*work)(void *context, size_t slot);
+    size_t extra_slots; /* Beyond pt_ahead_slots, for a longer lead. */
 } pt_ahead_stages;
 
 /* How many slots so many threads use, the caller's among them. */

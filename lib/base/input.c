@@ -222,6 +222,10 @@ pt_place pt_input_place(const pt_input *input) { return input->place; }
 
 double pt_input_progress(const pt_input *input) { return pt_source_progress(input->source); }
 
+uint64_t pt_input_stored_size(const pt_input *input) {
+    return pt_source_stored_size(input->source);
+}
+
 const char *pt_path_list_option(const char *path, void *list) {
     pt_path_list *files = list;
     if (files->count == PT_PATH_LIST_MAX)

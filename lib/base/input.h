@@ -66,4 +66,7 @@ pt_place pt_input_place(const pt_input *input);
 /* The share of the file that has been read, or 0 where its size is unknown. */
 double pt_input_progress(const pt_input *input);
 
+/* The bytes of the file as it is stored, or 0 for a pipe. */
+uint64_t pt_input_stored_size(const pt_input *input);
+
 #endif

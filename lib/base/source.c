@@ -222,6 +222,8 @@ double pt_source_progress(const pt_source *source) {
     return source->file_size ? (double)source->stored_total / (double)source->file_size : 0;
 }
 
+uint64_t pt_source_stored_size(const pt_source *source) { return source->file_size; }
+
 void pt_source_close(pt_source *source) {
     if (!source)
         return;

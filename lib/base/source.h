@@ -26,6 +26,9 @@ bool pt_source_starts_with(const pt_source *source, char byte);
 /* The share of a file that has been read, or 0 where its size is unknown. */
 double pt_source_progress(const pt_source *source);
 
+/* The bytes of the file as it is stored, or 0 for a pipe. */
+uint64_t pt_source_stored_size(const pt_source *source);
+
 void pt_source_close(pt_source *source);
 
 #endif

@@ -1,6 +1,6 @@
 #include "digest/digest.h"
 
-#include "base/threads.h"
+#include "base/ahead.h"
 #include "digest/compact.h"
 #include "digest/index.h"
 #include "digest/rows.h"
@@ -9,6 +9,8 @@ enum {
     BATCH_BYTES = 256 * 1024, /* Of text: it is still in cache when it is written. */
     FIRST_BATCH_OCCURRENCES = 16,
     PREFETCH_DISTANCE = 16, /* In occurrences. */
+    /* The reader of a pipe takes its text in bursts. With this lead no processor waits for long. */
+    EXTRA_BATCHES = 8,
     WORKER_BYTES = 2 << 20, /* An allowance for a thread's buffers. */
     PROTEIN_BYTES = 256,    /* An allowance for a protein's id and description. */
     /* The default limit grows with a large database, or the passes would, and time with its square.
@@ -18,21 +20,23 @@ enum {
 };
 
 typedef struct {
-    size_t first, end; /* Its batch of occurrences. */
+    size_t first, end; /* Its occurrences. */
     size_t next_size;
     pt_isobars isobars;
     pt_buf text;
     pt_digest_totals totals;
-    char apart[PT_CACHE_LINE]; /* Keeps the next worker's counters out of this one's cache line. */
-} worker_state;
+    char apart[PT_CACHE_LINE]; /* Keeps the next slot's counters out of this one's cache line. */
+} batch;
 
 typedef struct {
     pt_mass_index index;
     size_t handed_out, written; /* Of the occurrences loaded, and of all. */
-    worker_state *workers;
+    batch *batches;
+    size_t batch_count;
     pt_output *output;
     pt_compact_writer compact;
     pt_progress *progress;
+    pt_diag *diag;
 } digest_job;
 
 const char *pt_digest_fault(const pt_digest_settings *settings) {
@@ -52,17 +56,14 @@ static size_t end_of_key(const pt_mass_index *index, size_t at) {
     return at;
 }
 
-static pt_next take_batch(void *context, size_t worker, pt_diag *diag) {
-    (void)diag;
+static bool take_batch(void *context, size_t slot) {
     digest_job *job = context;
-    worker_state *state = &job->workers[worker];
-    if (job->handed_out == job->index.count)
-        return PT_END;
-    const size_t size = state->next_size ? state->next_size : FIRST_BATCH_OCCURRENCES;
-    state->first = job->handed_out;
-    state->end = end_of_key(&job->index, PT_MIN(state->first + size, job->index.count) - 1);
-    job->handed_out = state->end;
-    return PT_RECORD;
+    batch *own = &job->batches[slot];
+    const size_t size = own->next_size ? own->next_size : FIRST_BATCH_OCCURRENCES;
+    own->first = job->handed_out;
+    own->end = end_of_key(&job->index, PT_MIN(own->first + size, job->index.count) - 1);
+    job->handed_out = own->end;
+    return own->end < job->index.count;
 }
 
 /* Neighbours in mass lie anywhere in the database. Finding an id takes two steps, so the second
@@ -80,38 +81,50 @@ __attribute__((always_inline)) static inline void prefetch(const pt_digest_plan 
     __builtin_prefetch(id + PT_BLOCK - 1);
 }
 
-static bool spell_batch(void *context, size_t worker, pt_diag *diag) {
+static void spell_batch(void *context, size_t slot) {
     const digest_job *job = context;
     const pt_digest_plan *plan = job->index.plan;
     const pt_occurrence *occurrences = job->index.occurrences;
-    worker_state *state = &job->workers[worker];
-    for (size_t first = state->first, fetched = first, end; first < state->end; first = end) {
+    batch *own = &job->batches[slot];
+    for (size_t first = own->first, fetched = first, end; first < own->end; first = end) {
         end = end_of_key(&job->index, first);
-        for (; fetched < end && fetched + 2 * PREFETCH_DISTANCE < state->end; fetched++)
+        for (; fetched < end && fetched + 2 * PREFETCH_DISTANCE < own->end; fetched++)
             prefetch(plan, occurrences[fetched + 2 * PREFETCH_DISTANCE],
                      occurrences[fetched + PREFETCH_DISTANCE]);
         const pt_digest_plan *channel = pt_plan_of_key(plan, occurrences[first].key);
-        if (!pt_isobars_gather(&state->isobars, channel, occurrences + first, end - first, diag))
-            return false;
-        pt_put_isobars(&state->text, channel, occurrences[first].key, &state->isobars,
-                       &state->totals);
+        if (!pt_isobars_gather(&own->isobars, channel, occurrences + first, end - first, job->diag))
+            return;
+        pt_put_isobars(&own->text, channel, occurrences[first].key, &own->isobars, &own->totals);
     }
     /* The text of an occurrence varies a thousandfold with the modifications, so measure it. */
-    const size_t size = state->end - state->first;
-    state->next_size = PT_MIN(size * BATCH_BYTES / (state->text.size + 1), 2 * size) + 1;
-    return pt_buf_check(&state->text, diag);
+    const size_t size = own->end - own->first;
+    own->next_size = PT_MIN(size * BATCH_BYTES / (own->text.size + 1), 2 * size) + 1;
+    pt_buf_check(&own->text, job->diag);
 }
 
-static bool write_batch(void *context, size_t worker, pt_diag *diag) {
-    digest_job *job = context;
-    worker_state *state = &job->workers[worker];
-    job->written += state->end - state->first;
+static bool write_batch(digest_job *job, batch *own, pt_diag *diag) {
+    job->written += own->end - own->first;
     pt_progress_show(job->progress, (double)job->written / (double)job->index.total);
     if (!job->compact.output)
-        return pt_output_block(job->output, &state->text, diag);
-    const pt_str groups = pt_buf_str(&state->text);
-    state->text.size = 0;
+        return pt_output_block(job->output, &own->text, diag);
+    const pt_str groups = pt_buf_str(&own->text);
+    own->text.size = 0;
     return pt_compact_add(&job->compact, groups, diag);
+}
+
+/* The other threads go on while this one waits for a slow reader. */
+static void write_loaded(digest_job *job, size_t threads, pt_diag *diag) {
+    job->handed_out = 0;
+    const pt_ahead_stages stages = {take_batch, spell_batch,
+                                    job->batch_count - pt_ahead_slots(threads)};
+    pt_ahead *ahead = pt_ahead_start(threads, stages, job, diag);
+    for (size_t end = 0; ahead && end < job->index.count && pt_ok(diag);) {
+        batch *next = &job->batches[pt_ahead_next(ahead)];
+        end = next->end;
+        if (pt_ok(diag))
+            write_batch(job, next, diag);
+    }
+    pt_ahead_stop(ahead);
 }
 
 static void begin_output(digest_job *job, const pt_digest_plan *plan, pt_diag *diag) {
@@ -133,39 +146,39 @@ static size_t index_bytes(const pt_database *database, const pt_digest_settings 
     return others + limit / 4 < limit ? limit - others : limit / 4;
 }
 
-static void retire_worker(worker_state *state, pt_digest_totals *totals) {
-    totals->targets += state->totals.targets;
-    totals->decoys += state->totals.decoys;
-    totals->entrapments += state->totals.entrapments;
-    totals->without_decoy += state->totals.without_decoy;
-    totals->without_entrapment += state->totals.without_entrapment;
-    pt_isobars_free(&state->isobars);
-    pt_buf_free(&state->text);
+static void retire_batch(batch *own, pt_digest_totals *totals) {
+    totals->targets += own->totals.targets;
+    totals->decoys += own->totals.decoys;
+    totals->entrapments += own->totals.entrapments;
+    totals->without_decoy += own->totals.without_decoy;
+    totals->without_entrapment += own->totals.without_entrapment;
+    pt_isobars_free(&own->isobars);
+    pt_buf_free(&own->text);
 }
 
 bool pt_digest(const pt_database *database, const pt_digest_settings *settings, pt_output *output,
                pt_progress *progress, pt_digest_totals *totals, pt_diag *diag) {
-    static const pt_stages STAGES = {take_batch, spell_batch, write_batch};
     *totals = (pt_digest_totals){0};
     if (pt_digest_fault(settings))
         return pt_fail(diag, "%s", pt_digest_fault(settings));
     pt_digest_plan *plan = pt_digest_plan_new(database, settings, diag);
-    digest_job job = {.output = output, .progress = progress};
-    job.workers = pt_alloc(settings->threads, sizeof *job.workers, diag);
-    if (plan && job.workers &&
+    digest_job job = {.output = output, .progress = progress, .diag = diag};
+    job.batch_count =
+        pt_ahead_slots(settings->threads) + (settings->threads > 1 ? EXTRA_BATCHES : 0);
+    job.batches = pt_alloc(job.batch_count, sizeof *job.batches, diag);
+    if (plan && job.batches &&
         pt_mass_index_start(&job.index, plan, index_bytes(database, settings), diag))
         begin_output(&job, plan, diag);
     while (pt_ok(diag) && pt_mass_index_next(&job.index, diag) == PT_RECORD) {
-        job.handed_out = 0;
         totals->passes++;
-        pt_pipeline(settings->threads, &STAGES, &job, diag);
+        write_loaded(&job, settings->threads, diag);
     }
     if (job.compact.output)
         pt_compact_end(&job.compact, diag);
     totals->ambiguous = job.index.ambiguous;
-    for (size_t i = 0; job.workers && i < settings->threads; i++)
-        retire_worker(&job.workers[i], totals);
-    free(job.workers);
+    for (size_t i = 0; job.batches && i < job.batch_count; i++)
+        retire_batch(&job.batches[i], totals);
+    free(job.batches);
     pt_mass_index_free(&job.index);
     pt_digest_plan_free(plan);
     return pt_ok(diag);

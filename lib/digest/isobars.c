@@ -181,16 +181,19 @@ static void add_entrapment(pt_isobars *isobars, const pt_digest_plan *plan) {
     }
 }
 
-/* Make room for the worst case, so that nothing moves or fails later. */
-static bool make_room(pt_isobars *isobars, size_t count, size_t relatives, pt_diag *diag) {
+static size_t capacity_for(size_t count) {
     size_t capacity = CAPACITY_MIN;
     while (capacity < count)
         capacity *= 2;
+    return capacity;
+}
+
+/* Make room for the worst case, so that nothing moves or fails later. */
+static bool make_room(pt_isobars *isobars, size_t capacity, size_t relatives, pt_diag *diag) {
     const size_t sequences = capacity * (1 + relatives);
     pt_isobars_free(isobars);
     pt_arena *arena = &isobars->arena;
-    isobars->slot_count = SLOTS_PER_SEQUENCE * sequences; /* A power of two. */
-    isobars->slots = pt_arena_alloc(arena, isobars->slot_count, sizeof(size_t), diag);
+    isobars->slots = pt_arena_alloc(arena, SLOTS_PER_SEQUENCE * sequences, sizeof(size_t), diag);
     isobars->peptides = pt_arena_alloc(arena, capacity, sizeof(pt_isobar), diag);
     isobars->owners = pt_arena_alloc(arena, capacity, sizeof(pt_owner), diag);
     isobars->orders = pt_arena_alloc(arena, capacity * relatives, sizeof(pt_order), diag);
@@ -202,8 +205,11 @@ static bool make_room(pt_isobars *isobars, size_t count, size_t relatives, pt_di
 bool pt_isobars_gather(pt_isobars *isobars, const pt_digest_plan *plan,
                        const pt_occurrence *occurrences, size_t count, pt_diag *diag) {
     const size_t relatives = plan->settings.adds_entrapment ? PT_RELATIVES : 1;
-    if (count > isobars->capacity && !make_room(isobars, count, relatives, diag))
+    const size_t capacity = capacity_for(count);
+    if (capacity > isobars->capacity && !make_room(isobars, capacity, relatives, diag))
         return false;
+    /* A power of two. A small group takes only the table's start, which stays in the cache. */
+    isobars->slot_count = SLOTS_PER_SEQUENCE * capacity * (1 + relatives);
     isobars->earlier_sequences += isobars->sequence_count;
     isobars->count = isobars->order_count = isobars->sequence_count = 0;
     for (size_t i = 0; i < count; i++)

@@ -19,6 +19,7 @@ typedef struct {
     pt_names entries;      /* Each id with the hash of its sequence. */
     size_t *namesakes;     /* By protein: how many later ones came with its id. */
     size_t namesake_capacity;
+    bool has_grown; /* The residues did not fit in the room that the first file's size suggested. */
 } fasta_reader;
 
 /* The number goes before a marker at the end, so that a decoy stays one. */
@@ -175,6 +176,8 @@ static bool is_nucleotides(pt_str residues) {
 
 static bool read_file(fasta_reader *reader, pt_input *input, pt_diag *diag) {
     pt_buf *residues = &reader->database->residues;
+    pt_buf_room(residues, (size_t)pt_input_stored_size(input) + 2 * (size_t)PT_RESIDUES_PADDING);
+    const size_t capacity = residues->capacity;
     while (residues->size < PT_RESIDUES_PADDING && !residues->failed)
         pt_put_char(residues, PT_BREAK);
     const size_t start = residues->size;
@@ -183,6 +186,7 @@ static bool read_file(fasta_reader *reader, pt_input *input, pt_diag *diag) {
     pt_str line;
     while (pt_ok(diag) && pt_input_line(input, &line, diag) == PT_RECORD)
         read_line(reader, pt_str_trim(line), pt_input_place(input), diag);
+    reader->has_grown |= reader->file || residues->capacity != capacity;
     if (reader->header_place.line == 0)
         return pt_fail_at(diag, file, "is empty; a FASTA file of proteins is needed");
     if (!pt_ok(diag) || !finish_entry(reader, diag))
@@ -199,7 +203,8 @@ static bool finish_database(fasta_reader *reader, pt_diag *diag) {
     pt_buf_free(&reader->name);
     pt_names_free(&reader->entries);
     free(reader->namesakes);
-    pt_buf_settle(&database->residues, PT_RESIDUES_PADDING);
+    if (reader->has_grown)
+        pt_buf_settle(&database->residues, PT_RESIDUES_PADDING);
     char *padding = pt_buf_room(&database->residues, PT_RESIDUES_PADDING);
     if (!pt_buf_check(&database->residues, diag) || !pt_ok(diag))
         return false;

@@ -16,7 +16,8 @@ typedef struct {
 
 /* The winners' rows, with the columns pep, q, pep_q, model_q and accepted set. */
 bool pt_confidence_write_rows(const pt_confidence *confidence, pt_winners *winners,
-                              pt_further_columns further, pt_output *output, pt_diag *diag);
+                              pt_further_columns further, size_t threads, pt_output *output,
+                              pt_diag *diag);
 
 /* The columns of the program qvality: Score, PEP and q-value, of the targets or of all. */
 bool pt_confidence_write_list(const pt_confidence *confidence, bool with_decoys, pt_output *output,
