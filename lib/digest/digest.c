@@ -8,16 +8,16 @@
 enum {
     BATCH_BYTES = 256 * 1024, /* Of text: it is still in cache when it is written. */
     FIRST_BATCH_OCCURRENCES = 16,
-    PREFETCH_DISTANCE = 16, /* In occurrences. */
     /* The reader of a pipe takes its text in bursts. With this lead no processor waits for long. */
     EXTRA_BATCHES = 8,
     WORKER_BYTES = 2 << 20, /* An allowance for a thread's buffers. */
     PROTEIN_BYTES = 256,    /* An allowance for a protein's id and description. */
-    /* The default limit grows with a large database, or the passes would, and time with its square.
-     */
     DEFAULT_BYTES = 160 << 20,
-    DEFAULT_BYTES_PER_RESIDUE = 3,
 };
+
+/* The default limit grows with a large database, or the passes would, and time with its square.
+ * This much takes a tryptic digest through in three passes. */
+static const double DEFAULT_BYTES_PER_RESIDUE = 3.25;
 
 typedef struct {
     size_t first, end; /* Its occurrences. */
@@ -66,33 +66,17 @@ static bool take_batch(void *context, size_t slot) {
     return own->end < job->index.count;
 }
 
-/* Neighbours in mass lie anywhere in the database. Finding an id takes two steps, so the second
- * is taken for an occurrence that is nearer. Unless it is inlined, GCC drops this as having no
- * effect. */
-__attribute__((always_inline)) static inline void prefetch(const pt_digest_plan *plan,
-                                                           pt_occurrence far, pt_occurrence near) {
-    const pt_str residues = pt_occurrence_residues(plan, far);
-    __builtin_prefetch(residues.data - PT_BLOCK);
-    __builtin_prefetch(residues.data + residues.size / 2);
-    __builtin_prefetch(residues.data + residues.size + PT_BLOCK);
-    __builtin_prefetch(&plan->id_starts[pt_occurrence_protein(far)]);
-    const char *id = plan->ids.data + plan->id_starts[pt_occurrence_protein(near)];
-    __builtin_prefetch(id);
-    __builtin_prefetch(id + PT_BLOCK - 1);
-}
-
 static void spell_batch(void *context, size_t slot) {
     const digest_job *job = context;
     const pt_digest_plan *plan = job->index.plan;
     const pt_occurrence *occurrences = job->index.occurrences;
     batch *own = &job->batches[slot];
-    for (size_t first = own->first, fetched = first, end; first < own->end; first = end) {
+    pt_isobars_expect(plan, occurrences + own->first, own->end - own->first);
+    for (size_t first = own->first, end; first < own->end; first = end) {
         end = end_of_key(&job->index, first);
-        for (; fetched < end && fetched + 2 * PREFETCH_DISTANCE < own->end; fetched++)
-            prefetch(plan, occurrences[fetched + 2 * PREFETCH_DISTANCE],
-                     occurrences[fetched + PREFETCH_DISTANCE]);
         const pt_digest_plan *channel = pt_plan_of_key(plan, occurrences[first].key);
-        if (!pt_isobars_gather(&own->isobars, channel, occurrences + first, end - first, job->diag))
+        if (!pt_isobars_gather(&own->isobars, channel, occurrences + first, end - first,
+                               own->end - end, job->diag))
             return;
         pt_put_isobars(&own->text, channel, occurrences[first].key, &own->isobars, &own->totals);
     }
@@ -139,10 +123,10 @@ static void begin_output(digest_job *job, const pt_digest_plan *plan, pt_diag *d
 static size_t index_bytes(const pt_database *database, const pt_digest_settings *settings) {
     const size_t others = database->residues.size + database->count * PROTEIN_BYTES +
                           settings->threads * WORKER_BYTES;
-    const size_t limit =
-        settings->memory_bytes
-            ? settings->memory_bytes
-            : PT_MAX(DEFAULT_BYTES, DEFAULT_BYTES_PER_RESIDUE * database->residues.size);
+    const size_t limit = settings->memory_bytes
+                             ? settings->memory_bytes
+                             : PT_MAX(DEFAULT_BYTES, (size_t)(DEFAULT_BYTES_PER_RESIDUE *
+                                                              (double)database->residues.size));
     return others + limit / 4 < limit ? limit - others : limit / 4;
 }
 

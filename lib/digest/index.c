@@ -103,7 +103,10 @@ bool pt_mass_index_start(pt_mass_index *index, const pt_digest_plan *plan, size_
         index->ambiguous += index->shares[i].ambiguous;
     const size_t fullest = assign_places(index);
     index->end_bucket = 0;
-    index->capacity = PT_CLAMP(bytes / sizeof(pt_occurrence), fullest, index->total);
+    /* Passes of equal size need less memory than full ones and a remainder. */
+    const size_t most = PT_MAX(bytes / sizeof(pt_occurrence), fullest),
+                 passes = index->total / PT_MAX(most, 1) + 1;
+    index->capacity = PT_MIN(PT_MIN(most, index->total / passes + fullest), index->total);
     index->occurrences = pt_alloc(index->capacity, sizeof(pt_occurrence), diag);
     return pt_ok(diag);
 }

@@ -1,11 +1,14 @@
 #include "digest/isobars.h"
 
 #include "base/random.h"
+#include "base/vector.h"
 
 enum {
     SHUFFLES_MAX = 32, /* If half of all orders are free, so many find one all but surely. */
     CAPACITY_MIN = 256,
     SLOTS_PER_SEQUENCE = 4,
+    FAR = 24,
+    NEAR = 8, /* How many occurrences ahead memory is fetched. */
     WORD = sizeof(uint64_t),
 };
 
@@ -202,8 +205,33 @@ static bool make_room(pt_isobars *isobars, size_t capacity, size_t relatives, pt
     return pt_ok(diag);
 }
 
+/* Neighbours in mass lie anywhere in the database. Finding an id takes two steps, so the second is
+ * taken for an occurrence that is nearer. Unless they are inlined, GCC drops these as having no
+ * effect. */
+PT_INLINE void fetch_far(const pt_digest_plan *plan, pt_occurrence occurrence) {
+    const pt_str residues = pt_occurrence_residues(plan, occurrence);
+    __builtin_prefetch(residues.data - PT_BLOCK);
+    __builtin_prefetch(residues.data + residues.size / 2);
+    __builtin_prefetch(residues.data + residues.size + PT_BLOCK);
+    __builtin_prefetch(&plan->id_starts[pt_occurrence_protein(occurrence)]);
+}
+
+PT_INLINE void fetch_near(const pt_digest_plan *plan, pt_occurrence occurrence) {
+    const char *id = plan->ids.data + plan->id_starts[pt_occurrence_protein(occurrence)];
+    __builtin_prefetch(id);
+    __builtin_prefetch(id + PT_BLOCK - 1);
+}
+
+void pt_isobars_expect(const pt_digest_plan *plan, const pt_occurrence *occurrences, size_t count) {
+    for (size_t i = 0; i < PT_MIN(count, FAR); i++)
+        fetch_far(plan, occurrences[i]);
+    for (size_t i = 0; i < PT_MIN(count, NEAR); i++)
+        fetch_near(plan, occurrences[i]);
+}
+
 bool pt_isobars_gather(pt_isobars *isobars, const pt_digest_plan *plan,
-                       const pt_occurrence *occurrences, size_t count, pt_diag *diag) {
+                       const pt_occurrence *occurrences, size_t count, size_t following,
+                       pt_diag *diag) {
     const size_t relatives = plan->settings.adds_entrapment ? PT_RELATIVES : 1;
     const size_t capacity = capacity_for(count);
     if (capacity > isobars->capacity && !make_room(isobars, capacity, relatives, diag))
@@ -212,8 +240,13 @@ bool pt_isobars_gather(pt_isobars *isobars, const pt_digest_plan *plan,
     isobars->slot_count = SLOTS_PER_SEQUENCE * capacity * (1 + relatives);
     isobars->earlier_sequences += isobars->sequence_count;
     isobars->count = isobars->order_count = isobars->sequence_count = 0;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (i + FAR < count + following)
+            fetch_far(plan, occurrences[i + FAR]);
+        if (i + NEAR < count + following)
+            fetch_near(plan, occurrences[i + NEAR]);
         add_occurrence(isobars, plan, occurrences[i], &isobars->owners[i]);
+    }
     if (plan->makes_decoys)
         add_decoys(isobars, plan);
     if (plan->settings.adds_entrapment)

@@ -7,6 +7,10 @@
 
 #include "digest/occurrence.h"
 
+/* Hundreds of megabytes are spelled, so room is made once for a form's rows, and text is copied in
+ * blocks of this size whose excess the next piece overwrites. */
+enum { PT_BLOCK = 32 };
+
 typedef enum { PT_DECOY, PT_ENTRAPMENT, PT_ENTRAPMENT_DECOY, PT_RELATIVES } pt_relative;
 
 /* A link in the list of a peptide's proteins. */
@@ -40,9 +44,14 @@ typedef struct {
     pt_arena arena;
 } pt_isobars;
 
-/* Replace the peptides by those of `occurrences`, which share one key. */
+/* Begin to fetch what the first of these occurrences will need. */
+void pt_isobars_expect(const pt_digest_plan *plan, const pt_occurrence *occurrences, size_t count);
+
+/* Replace the peptides by those of `count` occurrences, which share one key. So many more are
+ * `following` them, and will be gathered next. */
 bool pt_isobars_gather(pt_isobars *isobars, const pt_digest_plan *plan,
-                       const pt_occurrence *occurrences, size_t count, pt_diag *diag);
+                       const pt_occurrence *occurrences, size_t count, size_t following,
+                       pt_diag *diag);
 
 void pt_isobars_free(pt_isobars *isobars);
 

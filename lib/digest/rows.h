@@ -7,9 +7,7 @@
 #define PT_PEPTIDES_HEADER                                                                         \
     "mass\tpeptide\tlabel\tproteins\tbefore\tafter\ttermini\tmissed_cleavages\tpair\n"
 
-/* Hundreds of megabytes are spelled, so room is made once for a form's rows, and text is copied in
- * blocks of this size whose excess the next piece overwrites. */
-enum { PT_BLOCK = 32, PT_PREFIXES_MAX = sizeof PT_DECOY_PREFIX PT_ENTRAPMENT_PREFIX };
+enum { PT_PREFIXES_MAX = sizeof PT_DECOY_PREFIX PT_ENTRAPMENT_PREFIX };
 
 /* Append a row for every modified form of the peptides with this key, each followed by those of
  * its relatives, and add to `totals`. For a compact digest, append them as one group. */
