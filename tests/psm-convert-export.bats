@@ -294,6 +294,16 @@ END
     [ "$(psm-convert --to ssl psms.tsv | pick score)" = 0.002 ]
 }
 
+@test "a table without rows makes a sheet of its header, and no warning" {
+    tsv 'proteins label q' >proteins.tsv
+    [ "$(psm-convert --quiet --to csv proteins.tsv 2>&1)" = proteins,q ]
+    [ "$(psm-convert --quiet --to sheet proteins.tsv 2>&1)" = $'proteins\tq' ]
+    tsv 'proteins position q' >sites.tsv
+    [ "$(psm-convert --quiet --to csv sites.tsv 2>&1)" = proteins,position,q ]
+    tsv 'spectrum charge peptide label q' >psms.tsv
+    warns 'nothing to export' psm-convert --to ssl psms.tsv
+}
+
 @test "FlashLFQ gets one mass for each spelling of a peptide" {
     [ "$(psms_with peptide 'AM[Oxidation]K' 'AM[+15.9949]K' | psm-convert --to flashlfq | cut -f 3,4 | uniq | wc -l)" -eq 2 ]
 }

@@ -118,7 +118,7 @@ static bool export_identifications(pt_exporter *exporter, pt_table *table, pt_bu
     if (exporter->results.unread)
         pt_put_format(summary, ", and left out %zu whose peptide cannot be read",
                       exporter->results.unread);
-    if (exporter->count == 0)
+    if (exporter->count == 0 && !exporter->is_empty_sheet)
         pt_warn(diag, "there is nothing to export%s",
                 selection->rule.max_q < 1 ? "; see --max-q" : "");
     return true;

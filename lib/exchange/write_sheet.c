@@ -111,9 +111,11 @@ bool pt_write_sheet(pt_exporter *exporter, pt_table *table, char separator, pt_d
     for (size_t i = 0; i < sheet.count; i++)
         sheet.holds_names[i] = pt_str_among(table->header.fields[sheet.columns[i]], NAME_COLUMNS);
     put_line(&sheet, &table->header, PT_STR("sequence"), PT_STR("description"));
-    while (pt_ok(diag) && pt_table_next(table, diag) == PT_RECORD)
+    size_t rows = 0;
+    for (; pt_ok(diag) && pt_table_next(table, diag) == PT_RECORD; rows++)
         if (pt_selection_test(&exporter->selection, &table->row, diag) == PT_RECORD)
             exporter->count += put_row(&sheet, &table->row, diag);
+    exporter->is_empty_sheet = rows == 0;
     free(sheet.columns);
     return pt_ok(diag);
 }

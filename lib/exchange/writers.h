@@ -21,6 +21,7 @@ typedef struct {
     pt_ion_values quantities;
     pt_table *quantity_table;    /* Of mzTab, open as long as `quantities` has places in it. */
     size_t count, ions_left_out; /* For the summary. */
+    bool is_empty_sheet;         /* Its table had no rows at all, so none was left out. */
     pt_output *output;
     pt_buf *buf;
     pt_buf text; /* Scratch space. */
