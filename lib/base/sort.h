@@ -2,10 +2,8 @@
 #ifndef PT_BASE_SORT_H
 #define PT_BASE_SORT_H
 
+#include "base/bytes.h"
 #include "base/diag.h"
-
-#include <stdint.h>
-#include <string.h>
 
 typedef struct {
     uint64_t key;
@@ -14,9 +12,7 @@ typedef struct {
 
 /* A key that sorts as the finite `value` does. Sort by its complement for descending order. */
 static inline uint64_t pt_sort_key(double value) {
-    uint64_t bits;
-    value += 0.0; /* -0 becomes 0. */
-    memcpy(&bits, &value, sizeof bits);
+    const uint64_t bits = pt_bits_of(value + 0.0); /* -0 becomes 0. */
     return bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
 }
 

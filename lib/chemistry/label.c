@@ -137,10 +137,3 @@ const char *pt_label_option(const char *text, void *label) {
             return set_isotopic(pt_str_of(ISOTOPIC[i].channels), label);
     return pt_str_has(name, "/") ? set_isotopic(name, label) : "give " PT_LABEL_NAMES;
 }
-
-double pt_channel_shift(const pt_channel *channel, pt_str residues) {
-    double shift = channel->n_shift;
-    for (size_t i = 0; i < residues.size; i++)
-        shift += channel->shifts[residues.data[i] - 'A'];
-    return shift;
-}

@@ -37,7 +37,4 @@ typedef struct {
  * is "none", or SITE:MASS items joined by ',', where SITE is residues or n-term. */
 const char *pt_label_option(const char *text, void *label);
 
-/* What `channel` adds to a peptide with these capital letters and a free N-terminus. */
-double pt_channel_shift(const pt_channel *channel, pt_str residues);
-
 #endif

@@ -1,5 +1,7 @@
 #include "digest/cleave.h"
 
+#include "base/bytes.h"
+
 enum { BATCH_OCCURRENCES = 1024 };
 
 /* Sums over the start of a chain. They may wrap around: only short differences are used. */
@@ -123,7 +125,7 @@ static void add_peptides_from(cleaver *knife, size_t start, size_t next_cut, boo
             add_peptide(knife, start, knife->cuts[cut]);
 }
 
-static void survey_chain(cleaver *knife) {
+static void sum_chain(cleaver *knife) {
     const pt_site_plan *sites = knife->plan->sites[PT_ON_RESIDUE];
     const pt_enzyme *enzyme = &knife->plan->settings.enzyme;
     const pt_str chain = knife->chain;
@@ -146,7 +148,7 @@ static void survey_chain(cleaver *knife) {
 
 static void cleave_chain(cleaver *knife) {
     const pt_specificity specificity = knife->plan->settings.specificity;
-    survey_chain(knife);
+    sum_chain(knife);
     const bool loses_methionine = pt_starts_protein(knife->plan, knife->chain.data + 1);
     for (size_t cut = 0, start = 0; cut < knife->cut_count && pt_ok(knife->diag);) {
         const size_t end = knife->cuts[cut];
@@ -173,7 +175,7 @@ static bool cleave_protein(cleaver *knife) {
 }
 
 bool pt_cleave(const pt_digest_plan *plan, pt_cleave_task task, size_t *ambiguous, pt_diag *diag) {
-    const pt_kind_counts all_open = plan->settings.max_length * UINT64_C(0x0101010101010101);
+    const pt_kind_counts all_open = plan->settings.max_length * PT_EACH_BYTE;
     cleaver knife = {
         .plan = plan,
         .task = task,

@@ -1,5 +1,6 @@
 #include "digest/isobars.h"
 
+#include "base/bytes.h"
 #include "base/random.h"
 #include "base/vector.h"
 
@@ -37,7 +38,7 @@ static bool is_same(const pt_digest_plan *plan, const sequence *a, const sequenc
 
 /* Make H to O one letter in all eight bytes, which is a quick way to make I, J and L one. */
 static uint64_t blur(uint64_t letters) {
-    const uint64_t from_h_to_o = letters >> 3 & ~(letters >> 4) & UINT64_C(0x0101010101010101);
+    const uint64_t from_h_to_o = letters >> 3 & ~(letters >> 4) & PT_EACH_BYTE;
     return letters & ~(7 * from_h_to_o);
 }
 

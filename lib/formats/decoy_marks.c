@@ -8,18 +8,16 @@ static const char DOUBTFUL_WORDS[] = "rev,reverse,xxx,random,rnd,shuffle,shuf";
 /* Entrapment sequences are shuffled too, but are meant to be searched as targets. */
 static const char ENTRAPMENT_WORDS[] = "entrapment,entrap,mimic";
 
-static bool is_lower(char c) { return c >= 'a' && c <= 'z'; }
-static bool is_letter(char c) { return pt_is_upper(c) || is_lower(c); }
-static bool is_alphanumeric(char c) { return is_letter(c) || pt_is_digit(c); }
+static bool is_alphanumeric(char c) { return pt_is_letter(c) || pt_is_digit(c); }
 static bool is_joiner(char c) { return c && strchr("_-:.#", c); }
 
 /* The next run of letters from `from` on; empty if there is none. */
 static pt_str next_word(pt_str id, const char *from) {
     const char *end = id.data + id.size;
-    while (from < end && !is_letter(*from))
+    while (from < end && !pt_is_letter(*from))
         from++;
     pt_str word = {from, 0};
-    while (from + word.size < end && is_letter(from[word.size]))
+    while (from + word.size < end && pt_is_letter(from[word.size]))
         word.size++;
     return word;
 }
@@ -94,8 +92,8 @@ static pt_decoy_mark mark_at(pt_str id, pt_str word) {
 static pt_str find_named(pt_str id, pt_str named) {
     for (size_t start = 0, end = named.size; named.size && end <= id.size; start++, end++) {
         const pt_str text = {id.data + start, named.size};
-        const bool is_apart = start == 0 || end == id.size || !is_letter(id.data[start - 1]) ||
-                              !is_letter(id.data[start]);
+        const bool is_apart = start == 0 || end == id.size || !pt_is_letter(id.data[start - 1]) ||
+                              !pt_is_letter(id.data[start]);
         if (is_apart && pt_str_equal(text, named) && !is_protein_name(id, start))
             return text;
     }

@@ -202,7 +202,7 @@ static bool is_decoy_without_target(const finder *find, size_t i, const spelling
     return mark.is_customary || alike->paired || (leads && alike->unpaired > 1);
 }
 
-static bool judge_unpaired(finder *find, pt_diag *diag) {
+static bool settle_unpaired(finder *find, pt_diag *diag) {
     spelling *spellings = pt_alloc(find->spellings.count, sizeof *spellings, diag);
     if (!spellings)
         return false;
@@ -252,7 +252,7 @@ bool pt_find_decoys(pt_database *database, const char *named, pt_diag *diag) {
     finder find = {database, database->proteins, pt_alloc(database->count, sizeof(entry), diag)};
     if (find.entries && find_marks(&find, named, diag) && pair_by_id(&find, false, diag) &&
         pair_by_id(&find, true, diag) && pair_by_composition(&find, diag) &&
-        judge_unpaired(&find, diag))
+        settle_unpaired(&find, diag))
         share_spare_decoys(&find);
     free(find.entries);
     pt_names_free(&find.spellings);

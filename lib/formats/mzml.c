@@ -7,8 +7,8 @@
 #include "formats/scan_facts.h"
 #include "formats/xml.h"
 
-/* Whom a term describes. */
-typedef enum { NOTHING, GROUP, ANALYSER, SCAN, PRECURSOR, ARRAY } subject;
+/* What a term describes. */
+typedef enum { NOTHING, GROUP, ANALYSER, SCAN, PRECURSOR, ARRAY } owner_kind;
 
 /* The terms of a referenceableParamGroup. */
 typedef struct {
@@ -35,7 +35,7 @@ enum { KNOWN_TERMS = 256 };
 struct pt_mzml {
     pt_xml *xml;
     pt_levels decoded;
-    subject subjects[PT_XML_DEPTH_MAX + 1]; /* Of each open element. */
+    owner_kind owners[PT_XML_DEPTH_MAX + 1]; /* Of each open element. */
     size_t depth;
     group_list groups;
     pt_instruments instruments;
@@ -87,8 +87,8 @@ static bool add_to_group(pt_mzml *mzml, pt_mzml_term term, pt_diag *diag) {
     return pt_ok(diag);
 }
 
-static bool apply_term(pt_mzml *mzml, subject whom, pt_mzml_term term, pt_diag *diag) {
-    switch (whom) {
+static bool apply_term(pt_mzml *mzml, owner_kind owner, pt_mzml_term term, pt_diag *diag) {
+    switch (owner) {
     case GROUP:
         return add_to_group(mzml, term, diag);
     case SCAN:
@@ -107,14 +107,14 @@ static bool apply_term(pt_mzml *mzml, subject whom, pt_mzml_term term, pt_diag *
     }
 }
 
-static bool apply_group(pt_mzml *mzml, subject whom, pt_str id, pt_diag *diag) {
+static bool apply_group(pt_mzml *mzml, owner_kind owner, pt_str id, pt_diag *diag) {
     const uint32_t number = pt_names_find(&mzml->groups.ids, id);
     if (number == PT_NO_NAME)
         return pt_fail_at(diag, pt_xml_place(mzml->xml), "no parameter group has the id '%.*s'",
                           PT_QUOTE(id));
     const group found = mzml->groups.groups[number];
     for (size_t i = 0; i < found.count; i++)
-        if (!apply_term(mzml, whom, mzml->groups.terms[found.first + i], diag))
+        if (!apply_term(mzml, owner, mzml->groups.terms[found.first + i], diag))
             return false;
     return true;
 }
@@ -151,24 +151,24 @@ static void settle_level(const pt_mzml *mzml) {
 }
 
 static bool wants_array(const pt_mzml *mzml) {
-    return mzml->subjects[mzml->depth] == ARRAY && mzml->array.kind != PT_ARRAY_OTHER &&
+    return mzml->owners[mzml->depth] == ARRAY && mzml->array.kind != PT_ARRAY_OTHER &&
            pt_wants_peaks(mzml->decoded, mzml->spectrum);
 }
 
 /* Of several precursors or selected ions, the first counts. */
 static void start_in_spectrum(pt_mzml *mzml, const char *name, const char *const *attributes) {
-    subject *whom = &mzml->subjects[mzml->depth];
+    owner_kind *owner = &mzml->owners[mzml->depth];
     if (pt_xml_is(name, "precursor")) {
-        *whom = mzml->precursors++ ? NOTHING : PRECURSOR;
+        *owner = mzml->precursors++ ? NOTHING : PRECURSOR;
         pt_note_parent(mzml->spectrum, pt_xml_attribute(attributes, "spectrumRef"));
     } else if (pt_xml_is(name, "selectedIon")) {
-        *whom = mzml->selected_ions++ ? NOTHING : *whom;
+        *owner = mzml->selected_ions++ ? NOTHING : *owner;
     } else if (pt_xml_is(name, "scan")) {
         const pt_str instrument = pt_xml_attribute(attributes, "instrumentConfigurationRef");
         if (instrument.size)
             pt_buf_set(&mzml->instrument, instrument);
     } else if (pt_xml_is(name, "binaryDataArray")) {
-        *whom = ARRAY;
+        *owner = ARRAY;
         settle_level(mzml);
         mzml->array = (pt_mzml_array){.kind = PT_ARRAY_OTHER,
                                       .format.stated_count = stated_count(
@@ -191,24 +191,24 @@ static pt_mzml_term term_of(pt_mzml *mzml, const char *const *attributes) {
 static bool on_start(void *context, const char *name, const char *const *attributes,
                      pt_diag *diag) {
     pt_mzml *mzml = context;
-    subject *whom = &mzml->subjects[++mzml->depth];
-    *whom = whom[-1];
+    owner_kind *owner = &mzml->owners[++mzml->depth];
+    *owner = owner[-1];
     if (pt_xml_is(name, "cvParam") || pt_xml_is(name, "userParam"))
-        return *whom == NOTHING || apply_term(mzml, *whom, term_of(mzml, attributes), diag);
+        return *owner == NOTHING || apply_term(mzml, *owner, term_of(mzml, attributes), diag);
     if (pt_xml_is(name, "referenceableParamGroupRef"))
-        return *whom == NOTHING ||
-               apply_group(mzml, *whom, pt_xml_attribute(attributes, "ref"), diag);
+        return *owner == NOTHING ||
+               apply_group(mzml, *owner, pt_xml_attribute(attributes, "ref"), diag);
     if (pt_xml_is(name, "spectrum")) {
-        *whom = SCAN;
+        *owner = SCAN;
         return start_spectrum(mzml, attributes, diag);
     }
     if (mzml->in_spectrum) {
         start_in_spectrum(mzml, name, attributes);
     } else if (pt_xml_is(name, "referenceableParamGroup")) {
-        *whom = GROUP;
+        *owner = GROUP;
         return start_group(mzml, pt_xml_attribute(attributes, "id"), diag);
     } else if (pt_xml_is(name, "instrumentConfiguration")) {
-        *whom = ANALYSER;
+        *owner = ANALYSER;
         return pt_instruments_add(&mzml->instruments, pt_xml_attribute(attributes, "id"),
                                   pt_xml_place(mzml->xml), diag);
     } else if (pt_xml_is(name, "run")) {

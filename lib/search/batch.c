@@ -50,8 +50,7 @@ static pt_str second_field(pt_str line) {
 static bool read_peak_conditions(const pt_peptide_columns *columns, const pt_row *row,
                                  pt_batch_item *item, pt_diag *diag) {
     int64_t charge = 0;
-    if (!pt_row_lacks(row, columns->charge) &&
-        !pt_row_integer(row, columns->charge, 0, PT_CHARGE_MAX, &charge, diag))
+    if (!pt_row_optional_integer(row, columns->charge, 0, PT_CHARGE_MAX, &charge, diag))
         return false;
     item->charge = (uint8_t)charge;
     item->activation = (uint8_t)pt_activation_of(pt_row_field(row, columns->activation));

@@ -51,8 +51,7 @@ static bool take_row(reader *r, pt_search_spectrum *spectrum, const pt_row *row,
     pt_peptide_read_or_warn(row->fields[columns->peptide], row->place, &peptide, diag);
     if (peptide.length == 0)
         return true;
-    if ((!pt_row_lacks(row, columns->charge) &&
-         !pt_row_integer(row, columns->charge, 0, PT_CHARGE_MAX, &charge, diag)))
+    if (!pt_row_optional_integer(row, columns->charge, 0, PT_CHARGE_MAX, &charge, diag))
         return false;
     if (spectrum->shortlist.count == PT_SHORTLIST_MAX)
         return pt_fail_at(diag, row->place, "more candidates for one spectrum than the limit of %d",

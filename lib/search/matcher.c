@@ -62,10 +62,6 @@ static uint64_t hash_sequence(const pt_peptide *peptide) {
     return pt_random_mix(hash);
 }
 
-static bool read_count(const pt_row *row, size_t column, int64_t *count, pt_diag *diag) {
-    return pt_row_lacks(row, column) || pt_row_integer(row, column, 0, PT_PEPTIDE_MAX, count, diag);
-}
-
 bool pt_matcher_parse(const pt_matcher *matcher, const pt_entry *entry, pt_scored_psm *psm,
                       pt_diag *diag) {
     const pt_search *search = matcher->search;
@@ -74,8 +70,8 @@ bool pt_matcher_parse(const pt_matcher *matcher, const pt_entry *entry, pt_score
     int64_t termini = 2, missed = 0;
     if (pt_table_parse(search->peptides, entry->line, entry->place, &psm->row, diag) != PT_RECORD ||
         !pt_peptide_read(row->fields[columns->peptide], entry->place, &psm->peptide, diag) ||
-        !read_count(row, columns->termini, &termini, diag) ||
-        !read_count(row, columns->missed_cleavages, &missed, diag))
+        !pt_row_optional_integer(row, columns->termini, 0, PT_PEPTIDE_MAX, &termini, diag) ||
+        !pt_row_optional_integer(row, columns->missed_cleavages, 0, PT_PEPTIDE_MAX, &missed, diag))
         return false;
     const double mass = pt_peptide_mass(&psm->peptide);
     if (fabs(mass - entry->mass) > MASS_MISMATCH_DALTONS)

@@ -2,17 +2,16 @@
 #ifndef PT_SEARCH_MATCHER_H
 #define PT_SEARCH_MATCHER_H
 
+#include "formats/psm_shift.h"
 #include "scoring/residual.h"
 #include "search/state.h"
 
 enum { PT_RANKED_MAX = 2 * PT_SHORTLIST_MAX, PT_SHIFTED_PSMS_MAX = 32 };
 
-typedef enum { PT_SHIFT_NONE, PT_SHIFT_PLACED, PT_SHIFT_UNPLACED, PT_SHIFT_LABILE } pt_shift_kind;
-
 /* What an open search has added to a peptide. */
 typedef struct {
     double daltons;
-    pt_shift_kind kind;
+    pt_placement placement;
     size_t site;        /* The residue, from 0. */
     double probability; /* Of that site, or of being labile. */
 } pt_shift;

@@ -137,7 +137,7 @@ static bool score_site(pt_matcher *matcher, const reading *r, size_t site, pt_sc
     if (placed || !r->plain) {
         psm->peptide.c_shift += placed ? 0 : r->shift;
         psm->own_entry.mass += r->shift;
-        psm->shift = (pt_shift){r->shift, placed ? PT_SHIFT_PLACED : PT_SHIFT_LABILE, site};
+        psm->shift = (pt_shift){r->shift, placed ? PT_PLACED : PT_LABILE, site};
     }
     return true;
 }
@@ -152,8 +152,8 @@ static void weigh_sites(pt_scored_psm *forms, size_t count, double share_scored)
             pt_form_weight(best - forms[i].total, PT_SHIFTED_FORM_SCALE);
     for (pt_scored_psm *form = forms; form != forms + count; form++) {
         form->shift.probability *= share_scored / sum;
-        if (form->shift.kind == PT_SHIFT_PLACED && form->shift.probability < PLACED_MIN)
-            form->shift.kind = PT_SHIFT_UNPLACED;
+        if (form->shift.placement == PT_PLACED && form->shift.probability < PLACED_MIN)
+            form->shift.placement = PT_UNPLACED;
     }
 }
 

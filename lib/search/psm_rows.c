@@ -136,15 +136,14 @@ static void put_scorer_fields(pt_buf *buf, const pt_psm_layout *layout, const pt
 }
 
 static void put_shift(pt_buf *buf, const pt_shift *shift) {
-    static const char *const KINDS[] = {"", "placed", "unplaced", "labile"};
     pt_put_rounded_field(buf, shift->daltons, SHIFT_DECIMALS);
     pt_put_char(buf, '\t');
-    if (shift->kind == PT_SHIFT_PLACED)
+    if (shift->placement == PT_PLACED)
         pt_put_integer(buf, (int64_t)shift->site + 1);
     pt_put_char(buf, '\t');
-    if (shift->kind != PT_SHIFT_NONE)
+    if (shift->placement != PT_UNSHIFTED)
         pt_put_rounded(buf, shift->probability, SHARE_DECIMALS);
-    pt_put_field(buf, pt_str_of(KINDS[shift->kind]));
+    pt_put_field(buf, pt_str_of(PT_PLACEMENT_NAMES[shift->placement]));
 }
 
 /* In a table without labels, a peptide is a decoy if all its proteins are. */

@@ -17,8 +17,8 @@ struct pt_spectrum_stream {
     pt_spectrum *ahead; /* Those from `next_ahead` on are still to be handed on. */
     size_t next_ahead, ahead_count, ahead_capacity;
 
-    pt_buf judged_run;
-    bool has_judged;
+    pt_buf inspected_run;
+    bool has_inspected;
     pt_resolution shown, guessed;
     pt_activation_evidence signs;
 };
@@ -70,9 +70,9 @@ static bool may_hide_electrons(const pt_spectrum *spectrum) {
            !spectrum->cleaned;
 }
 
-static bool is_of_judged_run(const pt_spectrum_stream *stream, const pt_spectrum *spectrum) {
-    return stream->has_judged &&
-           pt_str_equal(pt_buf_str(&spectrum->run), pt_buf_str(&stream->judged_run));
+static bool is_of_inspected_run(const pt_spectrum_stream *stream, const pt_spectrum *spectrum) {
+    return stream->has_inspected &&
+           pt_str_equal(pt_buf_str(&spectrum->run), pt_buf_str(&stream->inspected_run));
 }
 
 static size_t bytes_of(const pt_spectrum *spectrum) {
@@ -88,22 +88,22 @@ static void observe(pt_spectrum_stream *stream, pt_resolution_evidence *evidence
         pt_activation_observe(&stream->signs, spectrum);
 }
 
-static bool judge_run(pt_spectrum_stream *stream, const pt_spectrum *first, pt_diag *diag) {
+static bool inspect_run(pt_spectrum_stream *stream, const pt_spectrum *first, pt_diag *diag) {
     pt_resolution_evidence evidence = {0};
     stream->signs = (pt_activation_evidence){0};
     observe(stream, &evidence, first);
-    pt_buf_set(&stream->judged_run, pt_buf_str(&first->run));
-    stream->has_judged = true;
+    pt_buf_set(&stream->inspected_run, pt_buf_str(&first->run));
+    stream->has_inspected = true;
     for (size_t i = 0, bytes = 0; i < AHEAD_SPECTRA_MAX && bytes < AHEAD_BYTES_MAX; i++) {
         const pt_spectrum *later = look_ahead(stream, i, diag);
-        if (!later || !is_of_judged_run(stream, later))
+        if (!later || !is_of_inspected_run(stream, later))
             break;
         observe(stream, &evidence, later);
         bytes += bytes_of(later);
     }
     stream->shown = pt_resolution_shown(&evidence);
     stream->guessed = pt_resolution_guessed(&evidence);
-    return pt_buf_check(&stream->judged_run, diag) && pt_ok(diag);
+    return pt_buf_check(&stream->inspected_run, diag) && pt_ok(diag);
 }
 
 static bool settle_resolution(pt_spectrum_stream *stream, pt_spectrum *spectrum, pt_diag *diag) {
@@ -113,7 +113,7 @@ static bool settle_resolution(pt_spectrum_stream *stream, pt_spectrum *spectrum,
     }
     if (!is_in_doubt(spectrum))
         return true;
-    if (!is_of_judged_run(stream, spectrum) && !judge_run(stream, spectrum, diag))
+    if (!is_of_inspected_run(stream, spectrum) && !inspect_run(stream, spectrum, diag))
         return false;
     if (spectrum->resolution == PT_RESOLUTION_UNKNOWN) {
         spectrum->resolution = stream->guessed;
@@ -129,7 +129,7 @@ static bool settle_resolution(pt_spectrum_stream *stream, pt_spectrum *spectrum,
 static bool settle_activation(pt_spectrum_stream *stream, pt_spectrum *spectrum, pt_diag *diag) {
     if (!may_hide_electrons(spectrum))
         return true;
-    if (!is_of_judged_run(stream, spectrum) && !judge_run(stream, spectrum, diag))
+    if (!is_of_inspected_run(stream, spectrum) && !inspect_run(stream, spectrum, diag))
         return false;
     spectrum->activation = pt_activation_shown(&stream->signs, spectrum);
     if (spectrum->activation != PT_ACTIVATION_UNKNOWN)
@@ -177,7 +177,7 @@ void pt_spectrum_stream_close(pt_spectrum_stream *stream) {
     for (size_t i = stream->next_ahead; i < stream->ahead_count; i++)
         pt_spectrum_free(&stream->ahead[i]);
     free(stream->ahead);
-    pt_buf_free(&stream->judged_run);
+    pt_buf_free(&stream->inspected_run);
     free(stream);
 }
 

@@ -209,28 +209,10 @@ static bool take_rows(void *context, size_t number, pt_diag *diag) {
     return true;
 }
 
-static void add_warning(pt_diag *diag, const pt_warning *warning) {
-    size_t kind = 0;
-    while (kind < diag->warning_count && strcmp(diag->warnings[kind].format, warning->format) != 0)
-        kind++;
-    if (kind == diag->warning_count && kind < PT_WARNING_KINDS_MAX)
-        diag->warnings[diag->warning_count++] = *warning;
-    else
-        diag->warnings[PT_MIN(kind, PT_WARNING_KINDS_MAX - 1)].count += warning->count;
-}
-
-static bool hand_over(pt_diag *own, pt_diag *diag) {
-    pthread_mutex_lock(&diag->lock);
-    for (size_t i = 0; i < own->warning_count; i++)
-        add_warning(diag, &own->warnings[i]);
-    pthread_mutex_unlock(&diag->lock);
-    own->warning_count = 0;
-    return pt_ok(own) || pt_fail(diag, "%s", own->error);
-}
-
 static bool finish_block(void *context, size_t number, pt_diag *diag) {
     pt_passes *passes = context;
-    return hand_over(&passes->workers[number].diag, diag) &&
+    pt_diag_pass_on(&passes->workers[number].diag, diag);
+    return pt_ok(diag) &&
            (!passes->pass->finish || passes->pass->finish(passes->context, number, diag));
 }
 

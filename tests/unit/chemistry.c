@@ -239,7 +239,9 @@ static void a_channel_shifts_every_site_that_it_names(void) {
     pt_label label;
     for (size_t i = 0; i < PT_COUNT(SHIFTS); i++) {
         CHECK(!pt_label_option(SHIFTS[i].label, &label));
-        CHECK_NEAR(pt_channel_shift(channel_named(&label, SHIFTS[i].channel), PT_STR("KAKR")),
+        const pt_channel *channel = channel_named(&label, SHIFTS[i].channel);
+        CHECK_NEAR(channel->n_shift + 2 * channel->shifts['K' - 'A'] + channel->shifts['A' - 'A'] +
+                       channel->shifts['R' - 'A'],
                    SHIFTS[i].shift, 5e-6);
     }
     static const char *const WRONG[] = {
