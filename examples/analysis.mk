@@ -290,15 +290,18 @@ score = psm-score $1 $(call advised,psm-score) $(KIND) $(call option,precursor-t
 
 # A compact digest takes about 20 bytes for each byte of FASTA, and many more without an enzyme.
 FASTA_BYTES := $(foreach key,$(call input,FASTA),$(firstword $(subst -, ,$(call input,$(key).state))) +) 0
-IS_VAST := $(or $(findstring semi,$(DIGEST_OPTIONS)),$(findstring unspecific,$(DIGEST_OPTIONS)),\
-	$(filter 1,$(shell echo $$(($(FASTA_BYTES) > 200000000)))))
+is_vast = $(or $(findstring semi,$1),$(findstring unspecific,$1))
+IS_VAST := $(or $(call is_vast,$(DIGEST_OPTIONS)),$(filter 1,$(shell echo $$(($(FASTA_BYTES) > 200000000)))))
 DIGEST := $(if $(filter 1,$(or $(strip $(KEEP_DIGEST)),$(if $(IS_VAST),0,1))),$(WORK)/database.digest)
-compact_digest = $(call digest,$1 --to compact -o $@)
+
+# Advice comes only when the rules are fixed. If it makes the digest vast, the file stays empty.
+kept_digest = $(if $(strip $(KEEP_DIGEST)),$(DIGEST),$(if $(call is_vast,$(call advised,pep-digest)),,$(DIGEST)))
+compact_digest = $(if $(kept_digest),$(call digest,$1 --to compact -o $@),: >$@)
 $(WORK)/database.digest: $(DATABASE_CHECKSUMS) $(WORK)/versions $(ADVICE) \
 		$$(call changed,compact_digest)
 	$(call step,compact_digest,$(RUN))
 
-search = $(if $(DIGEST),,$(digest) |) $(score) --peptides $(or $(DIGEST),-) \
+search = $(if $(kept_digest),,$(digest) |) $(score) --peptides $(or $(kept_digest),-) \
 	$(WORK)/$*.spectra.tsv | psm-posterior -o $@
 
 first_search = $(call search,$1,$(FIRST_MODELS))
@@ -442,8 +445,7 @@ $(RESULTS)/report.html: $(REPORTED) $(WORK)/warnings.txt $(WORK)/settings.tsv \
 	$(call step,report)
 
 SHEETS := $(patsubst %,$(RESULTS)/sheets/%.csv,peptides proteins matrix sites runs)
-sheet = mkdir -p $(@D) && psm-convert --quiet --to csv -o $@ $(RESULTS)/$*.tsv 2>&1 | \
-	sed '/warning: there is nothing to export/d'
+sheet = mkdir -p $(@D) && psm-convert --quiet --to csv -o $@ $(RESULTS)/$*.tsv
 $(SHEETS): $(RESULTS)/sheets/%.csv: $(RESULTS)/$$(subst runs.tsv,report.html,$$*.tsv) \
 		$$(call changed,sheet)
 	@$(call step,sheet)
@@ -451,7 +453,7 @@ $(SHEETS): $(RESULTS)/sheets/%.csv: $(RESULTS)/$$(subst runs.tsv,report.html,$$*
 provenance = { echo Versions && cat $(WORK)/versions && \
 	printf '\nInputs (SHA-256)\n' && cat $(call checksums,$(KINDS)) && \
 	$(if $(DIAGNOSIS),printf '\nDiagnosis\n' && cat $(DIAGNOSIS) &&) \
-	printf '\nWarnings\n' && $(call warnings_of,$(RECORDS) $(filter-out $(SHEETS),$^)) && \
+	printf '\nWarnings\n' && cat $(WORK)/warnings.txt && $(call warnings_of,report.html) && \
 	printf '\nCommands\n' && (cd $(WORK)/commands && echo $(notdir $^) | xargs cat); } >$@.part && \
 	mv $@.part $@
 # What only earlier settings made must not lie beside these results.

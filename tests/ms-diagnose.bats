@@ -86,3 +86,16 @@ options_of() {
     grep 'enzyme.*lys-c' out/report.html
     make -q -f "$ROOT/examples/analysis.mk" SPECTRA=run.tsv FASTA=db.fasta AUTO=1 FRAGMENT_TOL=17ppm
 }
+
+@test "AUTO=1 keeps no digest that its advice makes vast, unless it is asked to" {
+    run_of '--enzyme unspecific'
+    local make=(make -f "$ROOT/examples/analysis.mk" SPECTRA=run.tsv FASTA=db.fasta AUTO=1)
+    "${make[@]}"
+    grep 'pep-digest .*--enzyme unspecific.* | psm-score' out/provenance.txt
+    [ ! -s out/work/database.digest ]
+    "${make[@]}" -q
+    cp out/psms.tsv piped.tsv
+    "${make[@]}" KEEP_DIGEST=1
+    [ -s out/work/database.digest ]
+    cmp piped.tsv out/psms.tsv
+}
