@@ -1,111 +1,21 @@
 #include "quantities/psms.h"
 
-#include "base/number.h"
 #include "base/random.h"
-#include "formats/native_id.h"
-#include "formats/shift_spellings.h"
-#include "statistics/accepted.h"
-#include "statistics/winners.h"
-#include "table/text.h"
 
 #include <math.h>
 
-const pt_table_kind PT_QUANTIFIED_PSMS = {"PSM", "peptide,charge"};
+enum { CHUNK_BYTES = 64 << 10 };
 
-enum { CHUNK_BYTES = 64 << 10, HELD_BYTES_MAX = 32 << 20 };
-/* No time, scan, m/z or voltage is larger, and all of them fit a float. */
-static const double NUMBER_MAX = 1e15;
-
-typedef enum { CLOCK_UNSET, CLOCK_SECONDS, CLOCK_SCANS } donor_clock;
-
-/* A wanted run's PSMs wait in chunks, each PSM followed by the text of its spectrum. */
-typedef struct pt_run_psms {
-    size_t rows, count;
-    uint64_t name_hash;
-    donor_clock clock;
-    pt_buf open_chunk;
-    size_t *chunks, chunk_count, chunk_capacity;
-} run_psms;
-
-typedef struct {
-    size_t peptide, charge, proteins, q, pep, component;
-    size_t run, spectrum, native_id, title, scan, rt_seconds, precursor_mz, faims_volts;
-} columns;
-
-typedef struct {
-    pt_psm_table *psms;
-    const pt_psm_selection *selection;
-    const pt_row *row;
-    columns at;
-    pt_row_rule rule;
-    pt_shift_columns shift_columns;
-    pt_shift_spellings spellings;
-    bool decoy; /* The row in hand is one. */
-    pt_buf text, shifted;
-} reader;
-
-static columns columns_of(const pt_table *table) {
-#define COLUMN(name) .name = pt_table_column(table, #name)
-    return (columns){COLUMN(peptide),     COLUMN(charge),     COLUMN(proteins),
-                     COLUMN(q),           COLUMN(pep),        COLUMN(run),
-                     COLUMN(spectrum),    COLUMN(native_id),  COLUMN(title),
-                     COLUMN(scan),        COLUMN(rt_seconds), COLUMN(precursor_mz),
-                     COLUMN(faims_volts), COLUMN(component)};
-#undef COLUMN
-}
-
-static bool check_columns(const reader *r, pt_diag *diag) {
-    const columns *at = &r->at;
-    const pt_place file = {r->psms->file};
-    if (at->spectrum == PT_NO_COLUMN && at->scan == PT_NO_COLUMN && at->native_id == PT_NO_COLUMN &&
-        at->title == PT_NO_COLUMN && at->rt_seconds == PT_NO_COLUMN)
-        return pt_fail_at(diag, file,
-                          "does not say where its peptides were seen: it needs one of the columns "
-                          "spectrum, native_id, title, scan and rt_seconds");
-    if (at->run == PT_NO_COLUMN && at->spectrum == PT_NO_COLUMN && r->psms->wanted_runs > 1)
-        return pt_fail_at(diag, file, "has no column 'run', so it can serve only one run");
-    return true;
-}
-
-/* The two parts of RUN:SCAN; the run is empty if there is no colon. */
-static pt_str split_id(pt_str id, pt_str *scan) {
-    size_t at = id.size;
-    while (at && id.data[at - 1] != ':')
-        at--;
-    *scan = pt_str_after(id, at);
-    return (pt_str){id.data, at ? at - 1 : 0};
-}
-
-static uint32_t add_run(pt_psm_table *psms, pt_str name, pt_diag *diag) {
+uint32_t pt_psm_table_add_run(pt_psm_table *psms, pt_str name, pt_diag *diag) {
     const size_t known = psms->runs.count;
     if (!PT_RESERVE(psms->of_run, psms->run_capacity, known + 1, diag))
         return PT_NO_NAME;
-    psms->of_run[known] = (run_psms){.name_hash = pt_str_hash(name)};
+    psms->of_run[known] = (pt_run_psms){.name_hash = pt_str_hash(name)};
     return pt_names_add(&psms->runs, name, diag);
 }
 
-static uint32_t run_of(const reader *r, pt_diag *diag) {
-    pt_str name = pt_row_field(r->row, r->at.run), scan;
-    if (name.size == 0)
-        name = split_id(pt_row_field(r->row, r->at.spectrum), &scan);
-    if (name.size)
-        return add_run(r->psms, name, diag);
-    if (r->psms->wanted_runs == 1)
-        return 0;
-    pt_fail_at(diag, r->row->place, "the PSM names no run, and several are given");
-    return PT_NO_NAME;
-}
-
-static bool read_number(const reader *r, size_t column, double *value, pt_diag *diag) {
-    *value = NAN;
-    if (!pt_row_optional_number(r->row, column, value, diag))
-        return false;
-    return !(fabs(*value) > NUMBER_MAX) ||
-           pt_fail_at(diag, r->row->place, "%s is %g, past the limit of %g",
-                      r->row->names[column].data, *value, NUMBER_MAX);
-}
-
-static uint32_t find_ion(const pt_psm_table *psms, uint32_t peptide, int64_t charge) {
+uint32_t pt_psm_table_find_ion(const pt_psm_table *psms, pt_str name, int64_t charge) {
+    const uint32_t peptide = pt_names_find(&psms->peptides, name);
     if (peptide == PT_NO_NAME)
         return PT_NO_NAME;
     const uint32_t first = psms->first_ions[peptide];
@@ -116,18 +26,17 @@ static uint32_t find_ion(const pt_psm_table *psms, uint32_t peptide, int64_t cha
     return ion;
 }
 
-static uint32_t add_ion(const reader *r, pt_str name, pt_ion ion, pt_diag *diag) {
-    pt_psm_table *psms = r->psms;
+uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_ion ion, pt_str protein_list,
+                              bool decoy, pt_diag *diag) {
     const size_t known = psms->peptides.count;
     const uint32_t number = (uint32_t)psms->ion_count;
     const uint32_t peptide = pt_names_add(&psms->peptides, name, diag);
-    const uint32_t proteins =
-        pt_names_add(&psms->proteins, pt_row_field(r->row, r->at.proteins), diag);
+    const uint32_t proteins = pt_names_add(&psms->proteins, protein_list, diag);
     if (!pt_ok(diag) || !PT_RESERVE(psms->ions, psms->ion_capacity, psms->ion_count + 1, diag) ||
         !PT_RESERVE(psms->first_ions, psms->first_ion_capacity, known + 1, diag))
         return PT_NO_NAME;
     psms->ions[psms->ion_count++] = (pt_known_ion){
-        ion, peptide, proteins, number, PT_NO_DONOR, INFINITY, NAN, r->decoy, UINT64_MAX};
+        ion, peptide, proteins, number, PT_NO_DONOR, INFINITY, NAN, decoy, UINT64_MAX};
     if (peptide == known) {
         psms->first_ions[peptide] = number;
     } else {
@@ -138,96 +47,16 @@ static uint32_t add_ion(const reader *r, pt_str name, pt_ion ion, pt_diag *diag)
     return number;
 }
 
-/* The text under which the row's peptide is measured. */
-static pt_str name_of(reader *r, pt_diag *diag) {
-    const pt_str text = pt_row_field(r->row, r->at.peptide);
-    pt_peptide peptide;
-    pt_stated_shift shift;
-    if (r->shift_columns.daltons == PT_NO_COLUMN || pt_peptide_parse(text, &peptide) ||
-        !pt_stated_shift_read(&r->shift_columns, r->row, &peptide, &shift, diag) ||
-        shift.placement == PT_UNSHIFTED || !pt_unify_shift(&r->spellings, &peptide, &shift, diag))
-        return text;
-    r->shifted.size = 0;
-    pt_put_peptide(&r->shifted, &peptide);
-    pt_buf_check(&r->shifted, diag);
-    return pt_buf_str(&r->shifted);
-}
-
-static bool read_peptide(const reader *r, pt_str name, pt_peptide *peptide, pt_diag *diag) {
-    if (r->selection->label->kind == PT_LABEL_ISOBARIC) {
-        pt_peptide_read_or_warn(name, r->row->place, peptide, diag);
-        return true;
-    }
-    const char *fault = pt_peptide_parse(name, peptide);
-    if (fault)
-        pt_warn_at(diag, r->row->place, "left out the PSM of '%.*s', whose mass is not known: %s",
-                   PT_QUOTE(name), fault);
-    return !fault;
-}
-
-/* Reporter ions can be read without the peptide's mass or its charge. */
-static bool read_ion(reader *r, pt_psm *psm, pt_diag *diag) {
-    const pt_label *label = r->selection->label;
-    pt_str name = name_of(r, diag);
-    int64_t charge = 0;
-    if (!pt_ok(diag) ||
-        !pt_row_optional_integer(r->row, r->at.charge, 0, PT_CHARGE_MAX, &charge, diag))
-        return false;
-    psm->ion = find_ion(r->psms, pt_names_find(&r->psms->peptides, name), charge);
-    if (psm->ion != PT_NO_NAME)
-        return true;
-    pt_peptide peptide;
-    pt_ion ion = {.charge = (uint8_t)charge, .channel_count = 1};
-    if (!read_peptide(r, name, &peptide, diag))
-        return false;
-    r->psms->bears_label =
-        r->psms->bears_label || (peptide.length && pt_bears_label(&peptide, label));
-    if (peptide.length)
-        psm->channel = (uint32_t)pt_ion_of(&peptide, (int)charge, label, &ion);
-    if (ion.mz == 0 && label->kind != PT_LABEL_ISOBARIC) {
-        pt_warn_at(diag, r->row->place, "left out a PSM that has no %s",
-                   charge ? "mass" : "charge");
-        return false;
-    }
-    if (!pt_channels_are_apart(&ion)) {
-        pt_warn_at(diag, r->row->place, "left out '%.*s', which has one mass in two channels of %s",
-                   PT_QUOTE(name), label->name);
-        return false;
-    }
-    if (label->kind == PT_LABEL_ISOTOPIC) {
-        r->text.size = 0;
-        pt_put_peptide(&r->text, &peptide);
-        name = pt_buf_str(&r->text);
-        psm->ion = find_ion(r->psms, pt_names_find(&r->psms->peptides, name), charge);
-    }
-    if (psm->ion == PT_NO_NAME)
-        psm->ion = add_ion(r, name, ion, diag);
-    return pt_ok(diag);
-}
-
-static bool read_scan(reader *r, pt_psm *psm, pt_diag *diag) {
-    if (!pt_row_lacks(r->row, r->at.scan))
-        return pt_row_integer(r->row, r->at.scan, INT64_MIN, INT64_MAX, &psm->scan, diag);
-    const pt_native_id id = pt_native_id_of(pt_row_field(r->row, r->at.native_id));
-    pt_str digits;
-    split_id(psm->spectrum, &digits);
-    if (id.has_scan)
-        psm->scan = id.scan;
-    else if (!pt_parse_integer(digits, &psm->scan))
-        psm->scan = -1;
-    return true;
-}
-
-static uint64_t lot_of(const pt_psm_table *psms, uint32_t run, uint32_t ion) {
+static uint64_t hash_of(const pt_psm_table *psms, uint32_t run, uint32_t ion) {
     return pt_random_mix(psms->of_run[run].name_hash + ion);
 }
 
-/* A full list keeps the runs with the lowest lots, which their names alone decide. */
+/* A full list keeps the runs with the lowest hashes, so the order of the rows does not matter. */
 static bool add_donor(pt_psm_table *psms, uint32_t ion, pt_donor donor, pt_diag *diag) {
-    const uint64_t lot = lot_of(psms, donor.run, ion);
-    pt_donor *last_lot = NULL;
+    const uint64_t hash = hash_of(psms, donor.run, ion);
+    pt_donor *highest = NULL;
     size_t count = 0;
-    if (lot > psms->ions[ion].lot_bound)
+    if (hash > psms->ions[ion].hash_bound)
         return true;
     for (uint32_t at = psms->ions[ion].first_donor; at != PT_NO_DONOR; count++) {
         pt_donor *other = &psms->donors[at];
@@ -236,14 +65,14 @@ static bool add_donor(pt_psm_table *psms, uint32_t ion, pt_donor donor, pt_diag 
             *other = donor.time < other->time ? donor : *other;
             return true;
         }
-        if (!last_lot || lot_of(psms, other->run, ion) > lot_of(psms, last_lot->run, ion))
-            last_lot = other;
+        if (!highest || hash_of(psms, other->run, ion) > hash_of(psms, highest->run, ion))
+            highest = other;
     }
-    if (last_lot && count == PT_DONORS_MAX) {
-        donor.next = last_lot->next;
-        psms->ions[ion].lot_bound = lot_of(psms, last_lot->run, ion);
-        if (lot < psms->ions[ion].lot_bound)
-            *last_lot = donor;
+    if (highest && count == PT_DONORS_MAX) {
+        donor.next = highest->next;
+        psms->ions[ion].hash_bound = hash_of(psms, highest->run, ion);
+        if (hash < psms->ions[ion].hash_bound)
+            *highest = donor;
         return true;
     }
     if (!PT_RESERVE(psms->donors, psms->donor_capacity, psms->donor_count + 1, diag))
@@ -254,26 +83,7 @@ static bool add_donor(pt_psm_table *psms, uint32_t ion, pt_donor donor, pt_diag 
     return true;
 }
 
-/* Scan numbers rise with time, which is all that an alignment asks of a clock. */
-static bool tell_other_runs(const reader *r, uint32_t run, const pt_psm *psm, pt_diag *diag) {
-    pt_known_ion *known = &r->psms->ions[psm->ion];
-    run_psms *own = &r->psms->of_run[run];
-    const float pep = (float)(!isnan(psm->pep) ? psm->pep : !isnan(psm->q) ? psm->q : 0);
-    double volts;
-    if (!read_number(r, r->at.faims_volts, &volts, diag))
-        return false;
-    if (pep < known->least_pep) {
-        known->least_pep = pep;
-        known->faims_volts = (float)volts;
-    }
-    if (own->clock == CLOCK_UNSET)
-        own->clock = isnan(psm->rt_seconds) ? CLOCK_SCANS : CLOCK_SECONDS;
-    const double time = own->clock == CLOCK_SECONDS ? psm->rt_seconds : (double)psm->scan;
-    return !r->selection->keeps_donors || !(time >= 0) ||
-           add_donor(r->psms, psm->ion, (pt_donor){run, .time = (float)time}, diag);
-}
-
-static bool close_chunk(pt_psm_table *psms, run_psms *own, pt_diag *diag) {
+static bool close_chunk(pt_psm_table *psms, pt_run_psms *own, pt_diag *diag) {
     const pt_buf chunk = own->open_chunk;
     if (!pt_buf_check(&chunk, diag) ||
         !PT_RESERVE(own->chunks, own->chunk_capacity, own->chunk_count + 1, diag))
@@ -283,82 +93,34 @@ static bool close_chunk(pt_psm_table *psms, run_psms *own, pt_diag *diag) {
     return pt_store_add(&psms->store, chunk.data, chunk.size, diag);
 }
 
-static bool keep_psm(reader *r, run_psms *own, pt_psm *psm, pt_diag *diag) {
-    psm->native_id = pt_name_key(pt_decoded(pt_row_field(r->row, r->at.native_id), &r->text));
-    psm->title = pt_name_key(pt_decoded(pt_row_field(r->row, r->at.title), &r->text));
-    if (!read_number(r, r->at.precursor_mz, &psm->precursor_mz, diag))
-        return false;
+static bool keep_psm(pt_psm_table *psms, pt_run_psms *own, const pt_psm *psm, pt_diag *diag) {
     pt_put_str(&own->open_chunk, (pt_str){(const char *)psm, sizeof *psm});
     pt_put_str(&own->open_chunk, psm->spectrum);
     own->count++;
     return own->open_chunk.size < CHUNK_BYTES ? pt_buf_check(&own->open_chunk, diag)
-                                              : close_chunk(r->psms, own, diag);
+                                              : close_chunk(psms, own, diag);
 }
 
-/* The column `accepted` marks no decoy, so decoys go by their q-values. */
-static bool is_taken(reader *r, pt_diag *diag) {
-    pt_row_rule by_q = r->rule;
-    by_q.accepted = PT_NO_COLUMN;
-    bool passes;
-    if (!pt_row_passes(&r->rule, r->row, &r->decoy, &passes, diag) || !r->decoy)
-        return passes;
-    return r->selection->keeps_decoys && pt_row_passes(&by_q, r->row, &r->decoy, &passes, diag) &&
-           passes;
+/* Scan numbers rise with time, which is all that an alignment asks of a clock. */
+static double donor_time(pt_run_psms *own, const pt_psm *psm) {
+    if (own->clock == PT_CLOCK_UNSET)
+        own->clock = isnan(psm->rt_seconds) ? PT_CLOCK_SCANS : PT_CLOCK_SECONDS;
+    return own->clock == PT_CLOCK_SECONDS ? psm->rt_seconds : (double)psm->scan;
 }
 
-static void read_row(reader *r, pt_diag *diag) {
-    pt_psm_table *psms = r->psms;
-    const uint32_t run = run_of(r, diag);
-    if (run == PT_NO_NAME)
-        return;
-    const bool wanted = run < psms->wanted_runs;
-    pt_psm psm = {pt_row_field(r->row, r->at.spectrum),
-                  .is_further = pt_is_further_component(r->row, r->at.component)};
-    psms->rows++;
-    psms->wanted_rows += wanted;
-    psms->of_run[run].rows++;
-    if (!is_taken(r, diag))
-        return;
-    psms->accepted++;
-    if (read_ion(r, &psm, diag) && read_scan(r, &psm, diag) &&
-        read_number(r, r->at.rt_seconds, &psm.rt_seconds, diag) &&
-        read_number(r, r->at.pep, &psm.pep, diag) && read_number(r, r->at.q, &psm.q, diag) &&
-        tell_other_runs(r, run, &psm, diag) && wanted)
-        keep_psm(r, &psms->of_run[run], &psm, diag);
-}
-
-/* A light SILAC peptide bears nothing, but every other label is on all its peptides. */
-static bool check_label(const pt_psm_table *psms, const pt_label *label, pt_diag *diag) {
-    const pt_place file = {psms->file};
-    if (psms->bears_label || psms->accepted == 0 || label->channels[0].n_shift == 0)
-        return true;
-    if (label->kind == PT_LABEL_ISOTOPIC)
-        return pt_fail_at(diag, file, "the peptides lack the label %s; pep-digest --label adds it",
-                          label->name);
-    pt_warn_at(diag, file, "no peptide bears the label %s; is it the right one?", label->name);
-    return true;
-}
-
-bool pt_psm_table_read(pt_table *table, const pt_psm_selection *selection, pt_psm_table *psms,
-                       pt_diag *diag) {
-    *psms = (pt_psm_table){pt_input_place(table->input).file, .wanted_runs = selection->runs->count,
-                           .store = PT_STORE_OF(HELD_BYTES_MAX)};
-    reader r = {psms, selection, &table->row, columns_of(table),
-                .shift_columns = pt_shift_columns_of(table)};
-    for (size_t i = 0; i < psms->wanted_runs; i++) {
-        r.text.size = 0;
-        pt_put_text(&r.text, selection->runs->names[i]);
-        add_run(psms, pt_buf_str(&r.text), diag);
+bool pt_psm_table_add(pt_psm_table *psms, uint32_t run, const pt_psm *psm, double faims_volts,
+                      pt_diag *diag) {
+    pt_known_ion *known = &psms->ions[psm->ion];
+    const float pep = (float)(!isnan(psm->pep) ? psm->pep : !isnan(psm->q) ? psm->q : 0);
+    const double time = donor_time(&psms->of_run[run], psm);
+    if (pep < known->least_pep) {
+        known->least_pep = pep;
+        known->faims_volts = (float)faims_volts;
     }
-    if (pt_buf_check(&r.text, diag) && check_columns(&r, diag) &&
-        pt_psm_rule_of(table, selection->max_q, &r.rule, diag))
-        while (pt_ok(diag) && pt_table_next(table, diag) == PT_RECORD)
-            read_row(&r, diag);
-    pt_buf_check(&r.text, diag);
-    pt_buf_free(&r.text);
-    pt_buf_free(&r.shifted);
-    pt_shift_spellings_free(&r.spellings);
-    return pt_ok(diag) && check_label(psms, selection->label, diag);
+    if (psms->keeps_donors && time >= 0 &&
+        !add_donor(psms, psm->ion, (pt_donor){run, .time = (float)time}, diag))
+        return false;
+    return run >= psms->wanted_runs || keep_psm(psms, &psms->of_run[run], psm, diag);
 }
 
 void pt_psm_table_free(pt_psm_table *psms) {
@@ -377,11 +139,9 @@ void pt_psm_table_free(pt_psm_table *psms) {
     *psms = (pt_psm_table){0};
 }
 
-bool pt_psm_table_names(const pt_psm_table *psms, size_t run) { return psms->of_run[run].rows > 0; }
-
 pt_psm *pt_psms_of_run(pt_psm_table *psms, size_t run, pt_arena *arena, size_t *count,
                        pt_diag *diag) {
-    const run_psms *own = &psms->of_run[run];
+    const pt_run_psms *own = &psms->of_run[run];
     pt_psm *list = pt_arena_alloc(arena, own->count, sizeof *list, diag);
     *count = 0;
     for (size_t i = 0; list && i <= own->chunk_count; i++) {

@@ -5,9 +5,6 @@
 #include "base/names.h"
 #include "quantities/ion.h"
 #include "quantities/store.h"
-#include "table/table.h"
-
-extern const pt_table_kind PT_QUANTIFIED_PSMS;
 
 /* A dozen runs place an ion as well as all of them would. */
 enum { PT_DONORS_MAX = 12 };
@@ -41,8 +38,17 @@ typedef struct {
     uint32_t first_donor;         /* Of a list that holds a fair sample of its runs. */
     float least_pep, faims_volts; /* Of its best PSM; NAN if the table has no voltage. */
     bool decoy;
-    uint64_t lot_bound; /* No run with a higher lot is in that list, or can enter it. */
+    uint64_t hash_bound; /* No run with a higher hash is in that list, or can enter it. */
 } pt_known_ion;
+
+/* A wanted run's PSMs wait in chunks, each PSM followed by the text of its spectrum. */
+typedef struct {
+    size_t rows, count; /* All its rows, and the PSMs that are kept. */
+    uint64_t name_hash;
+    enum { PT_CLOCK_UNSET, PT_CLOCK_SECONDS, PT_CLOCK_SCANS } clock; /* Of its donors. */
+    pt_buf open_chunk;
+    size_t *chunks, chunk_count, chunk_capacity;
+} pt_run_psms;
 
 typedef struct {
     const char *file;
@@ -54,29 +60,26 @@ typedef struct {
     size_t donor_count, donor_capacity;
     size_t wanted_runs, wanted_rows, rows, accepted;
     bool bears_label; /* Some accepted peptide does. */
+    bool keeps_donors;
 
-    struct pt_run_psms *of_run;
+    pt_run_psms *of_run;
     size_t run_capacity;
     uint32_t *first_ions; /* By peptide. */
     size_t first_ion_capacity;
     pt_store store;
 } pt_psm_table;
 
-typedef struct {
-    const pt_label *label;
-    double max_q; /* Negative: go by the column `accepted`, or else by the usual rate. */
-    bool keeps_donors;
-    const pt_names *runs; /* Those whose own PSMs are wanted. */
-    bool keeps_decoys;
-} pt_psm_selection;
+/* These give a number, or PT_NO_NAME. A run is added only if it is new; an ion must be new. */
+uint32_t pt_psm_table_add_run(pt_psm_table *psms, pt_str name, pt_diag *diag);
+uint32_t pt_psm_table_find_ion(const pt_psm_table *psms, pt_str name, int64_t charge);
+uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_ion ion, pt_str protein_list,
+                              bool decoy, pt_diag *diag);
 
-/* Read a table of the kind PT_QUANTIFIED_PSMS. Free `psms` even after failure. */
-bool pt_psm_table_read(pt_table *table, const pt_psm_selection *selection, pt_psm_table *psms,
-                       pt_diag *diag);
+/* Note what an accepted PSM tells of its ion, and keep a copy of it if its run is wanted. */
+bool pt_psm_table_add(pt_psm_table *psms, uint32_t run, const pt_psm *psm, double faims_volts,
+                      pt_diag *diag);
+
 void pt_psm_table_free(pt_psm_table *psms);
-
-/* Whether the table has any row of a run, accepted or not. */
-bool pt_psm_table_names(const pt_psm_table *psms, size_t run);
 
 /* The accepted PSMs of a wanted run, in the table's order; NULL on failure. */
 pt_psm *pt_psms_of_run(pt_psm_table *psms, size_t run, pt_arena *arena, size_t *count,

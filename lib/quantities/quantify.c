@@ -191,7 +191,7 @@ static bool explain_empty_run(const job *j, pt_diag *diag) {
     const pt_psm_table *table = j->table;
     const pt_place file = {j->run.file};
     const pt_str name = table->runs.names[j->source.run];
-    if (pt_psm_table_names(table, j->source.run) || table->rows == 0 || j->run.ms2_count == 0) {
+    if (table->of_run[j->source.run].rows || table->rows == 0 || j->run.ms2_count == 0) {
         pt_warn_at(diag, file,
                    "gets no rows, as a blank run does: %s has no accepted PSM of '%.*s'",
                    table->file, PT_QUOTE(name));
@@ -199,7 +199,7 @@ static bool explain_empty_run(const job *j, pt_diag *diag) {
     }
     pt_buf others = {0};
     for (size_t i = 0, named = 0; i < table->runs.count && named <= RUNS_NAMED_MAX; i++)
-        if (pt_psm_table_names(table, i))
+        if (table->of_run[i].rows)
             pt_put_format(&others, named++ < RUNS_NAMED_MAX ? " '%.*s'" : " and more",
                           PT_QUOTE(table->runs.names[i]));
     if (table->wanted_rows == 0 && !j->settings->run && j->run.ms2_count >= SPECTRA_OF_SEARCHED_RUN)

@@ -4,6 +4,7 @@
 
 #include "base/output.h"
 #include "quantities/impurities.h"
+#include "quantities/psm_reader.h"
 #include "quantities/reporters.h"
 #include "quantities/transfer.h"
 

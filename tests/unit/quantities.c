@@ -3,7 +3,7 @@
 #include "quantities/curve.h"
 #include "quantities/impurities.h"
 #include "quantities/ms1_map.h"
-#include "quantities/psms.h"
+#include "quantities/psm_reader.h"
 #include "support/check.h"
 #include "support/peptides.h"
 
