@@ -1,7 +1,5 @@
 #include "quantities/alignment.h"
 
-#include "base/sort.h"
-
 #include <math.h>
 
 /* Fewer shared ions cannot show that two runs agree in the order of elution. */
@@ -152,23 +150,20 @@ static pt_expectation expect(const aligner *a, uint32_t ion) {
     return e;
 }
 
-static bool list_expected(const aligner *a, pt_expectations *expected, pt_diag *diag) {
-    pt_expectation *found = pt_alloc(a->table->ion_count, sizeof *found, diag);
-    pt_keyed *order = pt_alloc(a->table->ion_count, sizeof *order, diag);
-    size_t count = 0;
-    for (uint32_t ion = 0; found && order && ion < a->table->ion_count; ion++) {
-        if (a->identified->of_ion[ion] != PT_NOT_IDENTIFIED)
-            continue;
-        found[count] = expect(a, ion);
-        order[count] = (pt_keyed){pt_sort_key(found[count].rt_seconds), count};
-        count += found[count].spread_seconds > 0;
-    }
-    if (found && order && pt_sort(order, count, diag))
-        for (; expected->count < count; expected->count++)
-            expected->items[expected->count] = found[order[expected->count].index];
-    free(found);
-    free(order);
-    return pt_ok(diag);
+static int compare_times(const void *left, const void *right) {
+    const pt_expectation *a = left, *b = right;
+    if (a->rt_seconds != b->rt_seconds)
+        return a->rt_seconds < b->rt_seconds ? -1 : 1;
+    return (a->ion > b->ion) - (a->ion < b->ion);
+}
+
+static void list_expected(const aligner *a, pt_expectations *expected) {
+    for (uint32_t ion = 0; ion < a->table->ion_count; ion++)
+        if (a->identified->of_ion[ion] == PT_NOT_IDENTIFIED) {
+            expected->items[expected->count] = expect(a, ion);
+            expected->count += expected->items[expected->count].spread_seconds > 0;
+        }
+    qsort(expected->items, expected->count, sizeof *expected->items, compare_times);
 }
 
 bool pt_expect_ions(const pt_psm_table *table, size_t number, const pt_precursors *identified,
@@ -188,5 +183,7 @@ bool pt_expect_ions(const pt_psm_table *table, size_t number, const pt_precursor
         }
         free(a.runs[i].shared.items);
     }
-    return pt_ok(diag) && learn_spread(&a, diag) && list_expected(&a, expected, diag);
+    if (pt_ok(diag) && learn_spread(&a, diag))
+        list_expected(&a, expected);
+    return pt_ok(diag);
 }

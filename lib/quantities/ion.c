@@ -1,6 +1,6 @@
 #include "quantities/ion.h"
 
-#include "chemistry/unimod.h"
+#include "chemistry/sites.h"
 
 #include <math.h>
 
@@ -17,18 +17,15 @@ static const double OTHERS_PER_DALTON = 5.9e-5, OXYGEN_18_PER_DALTON = 2.7e-5;
 static const uint8_t CARBONS[PT_LETTERS] = {3, 0,  3, 4, 5, 9, 2, 6, 6, 6,  6, 6, 5,
                                             4, 12, 5, 5, 6, 3, 4, 3, 5, 11, 0, 9, 0};
 
-/* Site `length` of a peptide is its N-terminus. */
+/* Sites are numbered as in chemistry/sites.h. No label is on the C-terminus. */
 static double label_at(const pt_channel *channel, const pt_peptide *peptide, size_t site) {
-    return site < peptide->length ? channel->shifts[peptide->residues[site] - 'A']
-                                  : channel->n_shift;
+    return site ? channel->shifts[peptide->residues[site - 1] - 'A'] : channel->n_shift;
 }
 
-static double shift_at(const pt_peptide *peptide, size_t site) {
-    return site < peptide->length ? peptide->shifts[site] : peptide->n_shift;
-}
-
-static char name_of(const pt_peptide *peptide, size_t site) {
-    return (char)(site < peptide->length ? peptide->residues[site] : PT_N_TERMINUS);
+/* What a site bears beside a channel's label. */
+static pt_site rest_at(const pt_channel *channel, const pt_peptide *peptide, size_t site) {
+    const pt_site whole = pt_site_at(peptide, site);
+    return (pt_site){whole.name, whole.shift - label_at(channel, peptide, site)};
 }
 
 static bool takes_label(const pt_label *label, const pt_peptide *peptide, size_t site) {
@@ -40,22 +37,22 @@ static bool takes_label(const pt_label *label, const pt_peptide *peptide, size_t
 static void move_label_to_n_terminus(pt_peptide *peptide, const pt_label *label) {
     for (size_t c = 0; peptide->n_shift == 0 && c < label->channel_count; c++) {
         const pt_channel *channel = &label->channels[c];
-        const double rest = peptide->shifts[0] - channel->n_shift - label_at(channel, peptide, 0);
+        const double rest = peptide->shifts[0] - channel->n_shift - label_at(channel, peptide, 1);
         const pt_unimod *known = pt_unimod_nearest(rest, SAME_SHIFT_DALTONS, peptide->residues[0]);
         const bool is_alone = fabs(rest) < SAME_SHIFT_DALTONS;
-        if (channel->n_shift != 0 && (is_alone || (known && !takes_label(label, peptide, 0)))) {
+        if (channel->n_shift != 0 && (is_alone || (known && !takes_label(label, peptide, 1)))) {
             peptide->n_shift = channel->n_shift;
-            peptide->shifts[0] = label_at(channel, peptide, 0) + (is_alone ? 0 : known->mass);
+            peptide->shifts[0] = label_at(channel, peptide, 1) + (is_alone ? 0 : known->mass);
         }
     }
 }
 
 /* 2 if the site has just this channel's label, 1 if it has that and a known modification. */
 static int label_evidence(const pt_channel *channel, const pt_peptide *peptide, size_t site) {
-    const double rest = shift_at(peptide, site) - label_at(channel, peptide, site);
-    if (fabs(rest) < SAME_SHIFT_DALTONS)
+    const pt_site rest = rest_at(channel, peptide, site);
+    if (fabs(rest.shift) < SAME_SHIFT_DALTONS)
         return 2;
-    return pt_unimod_nearest(rest, SAME_SHIFT_DALTONS, name_of(peptide, site)) != NULL;
+    return pt_unimod_nearest(rest.shift, SAME_SHIFT_DALTONS, rest.name) != NULL;
 }
 
 static size_t channel_of(const pt_peptide *peptide, const pt_label *label) {
@@ -72,13 +69,13 @@ static size_t channel_of(const pt_peptide *peptide, const pt_label *label) {
     return best;
 }
 
-/* What a site bears beside its label, without the rounding that would part the channels' forms. */
+/* The shift of rest_at, without the rounding that would part the channels' forms. */
 static double beside_label(const pt_channel *channel, const pt_peptide *peptide, size_t site) {
-    const double rest = shift_at(peptide, site) - label_at(channel, peptide, site);
-    if (fabs(rest) < SAME_SHIFT_DALTONS)
+    const pt_site rest = rest_at(channel, peptide, site);
+    if (fabs(rest.shift) < SAME_SHIFT_DALTONS)
         return 0;
-    const pt_unimod *known = pt_unimod_nearest(rest, SAME_SHIFT_DALTONS, name_of(peptide, site));
-    return known ? known->mass : rest;
+    const pt_unimod *known = pt_unimod_nearest(rest.shift, SAME_SHIFT_DALTONS, rest.name);
+    return known ? known->mass : rest.shift;
 }
 
 /* A label that is grown into a residue is always there. One that a reagent adds, to the lightest
@@ -94,7 +91,7 @@ static size_t make_lightest(pt_peptide *peptide, const pt_label *label, double *
         for (size_t c = 0; c < label->channel_count; c++)
             offsets[c] += label_at(&label->channels[c], peptide, site) - lightest;
         const double shift = lightest + beside_label(&label->channels[own], peptide, site);
-        *(site < peptide->length ? &peptide->shifts[site] : &peptide->n_shift) = shift;
+        *pt_shift_at(peptide, site) = shift;
     }
     return own;
 }
@@ -135,7 +132,7 @@ bool pt_bears_label(const pt_peptide *peptide, const pt_label *label) {
     for (size_t c = 0; c < label->channel_count; c++)
         for (size_t site = 0; site <= spelled.length; site++) {
             const double wanted = label_at(&label->channels[c], &spelled, site);
-            if (wanted != 0 && fabs(shift_at(&spelled, site) - wanted) < SAME_SHIFT_DALTONS)
+            if (wanted != 0 && fabs(pt_site_at(&spelled, site).shift - wanted) < SAME_SHIFT_DALTONS)
                 return true;
         }
     return false;

@@ -153,15 +153,11 @@ static bool locate(const finder *f, const pt_psm *psm, const pt_known_ion *known
     return scan || (f->run->tandem_count == 0 && !isnan(psm->rt_seconds));
 }
 
-static bool sort_by_time(const pt_located_psm *found, pt_located_psms *located, pt_diag *diag) {
-    pt_keyed *order = pt_alloc(located->count, sizeof *order, diag);
-    for (size_t i = 0; order && i < located->count; i++)
-        order[i] = (pt_keyed){isnan(found[i].rt_seconds) ? 0 : pt_sort_key(found[i].rt_seconds), i};
-    if (order && pt_sort(order, located->count, diag))
-        for (size_t i = 0; i < located->count; i++)
-            located->items[i] = found[order[i].index];
-    free(order);
-    return pt_ok(diag);
+/* Those without a time come first, and equals keep the table's order. */
+static int compare_times(const void *left, const void *right) {
+    const pt_located_psm *a = left, *b = right;
+    const double x = fmax(a->rt_seconds, -INFINITY), y = fmax(b->rt_seconds, -INFINITY);
+    return x != y ? (x < y ? -1 : 1) : (a->psm > b->psm) - (a->psm < b->psm);
 }
 
 static bool check_share(const pt_psm_table *psms, size_t number, const pt_run *run, size_t count,
@@ -191,17 +187,16 @@ bool pt_locate_psms(pt_psm_table *psms, size_t number, const pt_run *run, pt_are
     finder f = {run,
                 {pt_arena_alloc(&scratch, NAMES * run->tandem_count, sizeof(pt_keyed), diag)},
                 {pt_arena_alloc(&scratch, run->tandem_count, sizeof(pt_keyed), diag)}};
-    pt_located_psm *found = pt_arena_alloc(&scratch, count, sizeof *found, diag);
     *located = (pt_located_psms){
         pt_arena_alloc(arena, count, sizeof *located->items, diag),
         .origins = pt_arena_alloc(arena, run->tandem_count, sizeof *located->origins, diag)};
     if (pt_ok(diag) && index_ms2(&f, diag) && find_origins(&f, located->origins, diag)) {
         for (size_t i = 0; i < count; i++)
-            located->count +=
-                locate(&f, &own[i], &psms->ions[own[i].ion], &text, &found[located->count]);
+            located->count += locate(&f, &own[i], &psms->ions[own[i].ion], &text,
+                                     &located->items[located->count]);
         if (pt_buf_check(&text, diag) &&
             check_share(psms, number, run, count, located->count, diag))
-            sort_by_time(found, located, diag);
+            qsort(located->items, located->count, sizeof *located->items, compare_times);
     }
     pt_buf_free(&text);
     pt_arena_free(&scratch);

@@ -5,6 +5,8 @@
 #include "quantities/psms.h"
 #include "quantities/run.h"
 
+#include <math.h>
+
 typedef struct {
     const pt_psm *psm;
     const pt_ion *ion;
@@ -12,6 +14,10 @@ typedef struct {
     const pt_ms1_map *map; /* The MS1 scans that saw the same ions, or NULL. */
     double rt_seconds;     /* NAN if unknown. */
 } pt_located_psm;
+
+static inline bool pt_can_be_traced(const pt_located_psm *psm) {
+    return psm->map && !isnan(psm->rt_seconds);
+}
 
 typedef struct {
     pt_located_psm *items; /* In order of time, where the scans have times. */

@@ -1,7 +1,5 @@
 #include "quantities/ms1_error.h"
 
-#include <math.h>
-
 enum { PSMS_MAX = 1500, REFINEMENTS = 2 };
 
 /* The windows that are tried, from an Orbitrap's to an ion trap's, until one shows the ions. */
@@ -46,7 +44,7 @@ static bool observe(const pt_located_psms *psms, const pt_ms1_error *error, obse
     seen->by_time.count = seen->by_mz.count = seen->tried = 0;
     for (size_t i = 0; i < count && pt_ok(diag); i++) {
         const pt_located_psm *psm = &psms->items[i * psms->count / count];
-        if (psm->map && psm->ion->mz > 0 && !isnan(psm->rt_seconds))
+        if (pt_can_be_traced(psm) && psm->ion->mz > 0)
             observe_psm(psm, error, seen, diag);
     }
     return pt_ok(diag);

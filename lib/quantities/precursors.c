@@ -11,8 +11,6 @@ enum { CLEAR_PEAKS_MIN = 5 };
 /* Enough to be worth starting the threads, and few enough for their scans to stay in memory. */
 enum { BATCH_PSMS = 1024 };
 
-static bool can_be_traced(const pt_located_psm *psm) { return psm->map && !isnan(psm->rt_seconds); }
-
 static double first_width(const pt_ms1_map *map) {
     const double duration = map->scans[map->count - 1].rt_seconds - map->scans[0].rt_seconds;
     return fmax(FIRST_WIDTH_SECONDS, FIRST_WIDTH_SCANS * duration / (double)map->count);
@@ -29,7 +27,7 @@ static bool learn_width(const pt_run *run, const pt_located_psms *psms, pt_extra
         pt_peak_requests requests = {0};
         for (size_t i = 0; i < count; i++) {
             const pt_located_psm *psm = &psms->items[i * psms->count / count];
-            if (can_be_traced(psm))
+            if (pt_can_be_traced(psm))
                 pt_request_peak(&requests,
                                 (pt_peak_request){psm->map, psm->ion, psm->rt_seconds, &peaks[i]},
                                 diag);

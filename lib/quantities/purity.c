@@ -32,7 +32,7 @@ static double intensity_near(const pt_located_psm *psm, pt_scan_range range, dou
 }
 
 double pt_precursor_purity(const pt_located_psm *psm, const pt_ms1_error *error, pt_diag *diag) {
-    if (!psm->map || !psm->scan || isnan(psm->rt_seconds) || psm->ion->charge == 0)
+    if (!pt_can_be_traced(psm) || !psm->scan || psm->ion->charge == 0)
         return NAN;
     const pt_isolation window = psm->scan->isolation;
     const double target = window.target_mz > 0 ? window.target_mz : psm->scan->precursor_mz;

@@ -29,11 +29,10 @@ static pt_str key_of(pt_str run, pt_str channel, pt_buf *key) {
 
 /* The text is escaped anew, as a user's table need not have been. */
 static pt_str read_text(design_reader *reader, const char *column, pt_diag *diag) {
-    const pt_row *row = &reader->table->row;
-    const size_t at = pt_table_column(reader->table, column);
+    const pt_str field =
+        pt_row_optional(&reader->table->row, pt_table_column(reader->table, column));
     reader->text.size = 0;
-    if (!pt_row_lacks(row, at))
-        pt_put_text(&reader->text, pt_decoded(row->fields[at], &reader->decoded));
+    pt_put_text(&reader->text, pt_decoded(field, &reader->decoded));
     return pt_str_copy(pt_buf_str(&reader->text), &reader->design->arena, diag);
 }
 

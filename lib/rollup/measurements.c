@@ -1,6 +1,7 @@
 #include "rollup/measurements.h"
 
 #include "statistics/accepted.h"
+#include "table/fields.h"
 
 bool pt_adopt_design(pt_measurements *all, pt_diag *diag) {
     if (!PT_RESERVE(all->assays, all->assay_capacity, all->design->count, diag))
@@ -24,11 +25,6 @@ static uint32_t new_assay(pt_measurements *all, const pt_quantity *quantity, pt_
     return pt_ok(diag) ? (uint32_t)all->assay_count++ : PT_NO_NAME;
 }
 
-static void put_part(pt_buf *key, pt_str part) {
-    pt_put_char(key, '\t');
-    pt_put_str(key, part);
-}
-
 static uint32_t number_key(pt_names *keys, const pt_buf *key, pt_diag *diag) {
     return pt_buf_check(key, diag) ? pt_names_add(keys, pt_buf_str(key), diag) : PT_NO_NAME;
 }
@@ -37,8 +33,8 @@ static uint32_t number_key(pt_names *keys, const pt_buf *key, pt_diag *diag) {
 static uint32_t find_assay(pt_measurements *all, const pt_quantity *quantity, pt_diag *diag) {
     pt_buf_set(&all->key, quantity->sample);
     if (all->design->count) {
-        put_part(&all->key, quantity->run);
-        put_part(&all->key, quantity->channel);
+        pt_put_field(&all->key, quantity->run);
+        pt_put_field(&all->key, quantity->channel);
     }
     const size_t known = all->assay_keys.count;
     const uint32_t key = number_key(&all->assay_keys, &all->key, diag);
@@ -68,12 +64,12 @@ static bool add_series(pt_measurements *all, const pt_quantity *quantity, pt_dia
 static uint32_t find_series(pt_measurements *all, const pt_quantity *quantity, pt_str plex,
                             pt_diag *diag) {
     pt_buf_set(&all->key, quantity->peptide);
-    put_part(&all->key, plex);
+    pt_put_field(&all->key, plex);
     pt_put_char(&all->key, (char)quantity->charge);
     const size_t ion_size = all->key.size;
     if (quantity->spectrum.size) {
-        put_part(&all->key, quantity->spectrum);
-        put_part(&all->key, quantity->channel.size ? quantity->run : PT_STR(""));
+        pt_put_field(&all->key, quantity->spectrum);
+        pt_put_field(&all->key, quantity->channel.size ? quantity->run : PT_STR(""));
     }
     const uint32_t number = number_key(&all->series_keys, &all->key, diag);
     all->key.size = ion_size;

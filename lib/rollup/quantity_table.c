@@ -3,8 +3,6 @@
 #include "base/number.h"
 #include "chemistry/mass.h"
 
-#include <ctype.h>
-
 /* Intensities are held as floats, and sums of millions of them must fit. */
 static const double INTENSITY_MIN = 1e-25, INTENSITY_MAX = 1e25;
 
@@ -25,15 +23,11 @@ pt_quantity_columns pt_quantity_columns_of(const pt_table *table) {
     };
 }
 
-static pt_str text_or(const pt_row *row, size_t column, pt_str otherwise) {
-    return pt_row_lacks(row, column) ? otherwise : row->fields[column];
-}
-
 /* Other tools write TRUE or false where we write 1 or 0. */
 static bool read_flag(const pt_row *row, size_t column, bool *flag, pt_diag *diag) {
-    const pt_str text = text_or(row, column, PT_STR("0"));
-    double number = -1;
-    if (!pt_parse_number(text, &number))
+    const pt_str text = pt_row_optional(row, column);
+    double number = 0;
+    if (text.size && !pt_parse_number(text, &number))
         number = pt_str_is(text, "true") ? 1 : pt_str_is(text, "false") ? 0 : -1;
     *flag = number == 1;
     return *flag || number == 0 ||
@@ -45,7 +39,7 @@ static bool read_flag(const pt_row *row, size_t column, bool *flag, pt_diag *dia
 static bool read_optional(const pt_row *row, size_t column, double *value, pt_diag *diag) {
     const pt_str text = pt_row_field(row, column);
     const bool is_missing =
-        text.size && !isdigit((unsigned char)text.data[0]) && pt_str_among(text, "nan,n/a,#n/a");
+        text.size && !pt_is_digit(text.data[0]) && pt_str_among(text, "nan,n/a,#n/a");
     return is_missing || pt_row_optional_number(row, column, value, diag);
 }
 
@@ -72,10 +66,10 @@ bool pt_quantity_read(const pt_quantity_columns *columns, const pt_row *row, pt_
     *quantity = (pt_quantity){
         .sample = row->fields[columns->sample],
         .peptide = row->fields[columns->peptide],
-        .proteins = text_or(row, columns->proteins, PT_STR("")),
-        .run = text_or(row, columns->run, row->fields[columns->sample]),
-        .channel = text_or(row, columns->channel, PT_STR("")),
-        .spectrum = text_or(row, columns->spectrum, PT_STR("")),
+        .proteins = pt_row_optional(row, columns->proteins),
+        .run = row->fields[pt_row_lacks(row, columns->run) ? columns->sample : columns->run],
+        .channel = pt_row_optional(row, columns->channel),
+        .spectrum = pt_row_optional(row, columns->spectrum),
         .purity = 1,
         .decoy = label.size && (pt_str_is(label, "decoy") || pt_str_is(label, "-1")),
         .place = row->place,
