@@ -120,9 +120,6 @@ void pt_put_length_data(pt_buf *html, const pt_composition *composition) {
     if (composition->psms == 0)
         return;
     pt_json_begin(html, "lengths");
-    pt_json_open(html, "peptides", '[');
-    for (size_t length = 0; length <= PT_PEPTIDE_MAX; length++)
-        pt_json_count(html, NULL, composition->by_length[length]);
-    pt_json_close(html, ']');
+    pt_json_counts(html, "peptides", composition->by_length, PT_COUNT(composition->by_length));
     pt_json_end(html);
 }

@@ -67,6 +67,13 @@ void pt_json_count(pt_buf *json, const char *key, size_t count) {
     pt_put_integer(json, (int64_t)count);
 }
 
+void pt_json_counts(pt_buf *json, const char *key, const size_t *counts, size_t length) {
+    pt_json_open(json, key, '[');
+    for (size_t i = 0; i < length; i++)
+        pt_json_count(json, NULL, counts[i]);
+    pt_json_close(json, ']');
+}
+
 void pt_json_number(pt_buf *json, const char *key, double value) {
     start_value(json, key);
     if (isfinite(value))

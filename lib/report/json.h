@@ -26,8 +26,9 @@ void pt_json_texts(pt_buf *json, const char *key, const pt_str *fields, size_t c
 void pt_json_items(pt_buf *json, const char *key, pt_str list);
 
 void pt_json_count(pt_buf *json, const char *key, size_t count);
+void pt_json_counts(pt_buf *json, const char *key, const size_t *counts, size_t length);
 
-/* With four significant digits. What is not finite is null. */
+/* With at least four significant digits. What is not finite is null. */
 void pt_json_number(pt_buf *json, const char *key, double value);
 void pt_json_numbers(pt_buf *json, const char *key, const double *values, size_t count);
 

@@ -8,6 +8,10 @@
 
 enum { LISTED_MAX = 60000, REJECTED_MAX = 10000, LISTED_REJECTED_MAX = 40 };
 
+static uint8_t charge_of(const pt_psm_row *psm) {
+    return psm->charge >= 1 ? (uint8_t)psm->charge : 0;
+}
+
 pt_shown_psm pt_shown_psm_of(const pt_psm_row *psm, pt_arena *arena, pt_diag *diag) {
     return (pt_shown_psm){pt_str_copy(psm->spectrum, arena, diag).data,
                           pt_str_copy(pt_str_before(psm->proteins, ";"), arena, diag).data,
@@ -15,7 +19,7 @@ pt_shown_psm pt_shown_psm_of(const pt_psm_row *psm, pt_arena *arena, pt_diag *di
                           (float)psm->scored.q,
                           (float)psm->scored.pep,
                           (float)psm->mass_shift,
-                          psm->charge >= 1 ? (uint8_t)psm->charge : 0,
+                          charge_of(psm),
                           (uint8_t)psm->shift_place,
                           psm->scored.decoy};
 }
@@ -72,8 +76,8 @@ static bool add_component(pt_peptide_list *list, uint32_t peptide, const pt_psm_
                           pt_diag *diag) {
     if (!PT_RESERVE(list->components, list->component_capacity, list->component_count + 1, diag))
         return false;
-    list->components[list->component_count++] = (pt_component){
-        pt_str_hash(psm->spectrum), peptide, psm->charge >= 1 ? (uint8_t)psm->charge : 0};
+    list->components[list->component_count++] =
+        (pt_component){pt_str_hash(psm->spectrum), peptide, charge_of(psm)};
     return true;
 }
 

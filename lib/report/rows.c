@@ -1,6 +1,6 @@
 #include "report/rows.h"
 
-#include "chemistry/peptide.h"
+#include "chemistry/mass.h"
 
 #include <math.h>
 

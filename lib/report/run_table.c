@@ -62,10 +62,7 @@ static void put_run(pt_buf *json, const pt_run_quality *run, bool with_profile) 
     pt_json_text(json, "name", run->name);
     pt_json_numbers(json, "figures", run->figures, PT_RUN_FIGURES);
     pt_json_count(json, "outlying", run->outlying);
-    pt_json_open(json, "missed", '[');
-    for (size_t i = 0; i < PT_MISSED_CLASSES; i++)
-        pt_json_count(json, NULL, run->counts->by_missed_cleavages[i]);
-    pt_json_close(json, ']');
+    pt_json_counts(json, "missed", run->counts->by_missed_cleavages, PT_MISSED_CLASSES);
     for (pt_run_sample sample = 0; sample < PT_RUN_SAMPLES; sample++)
         pt_json_numbers(json, BOXES[sample], run->boxes[sample].values, PT_BOX_VALUES);
     if (with_profile)

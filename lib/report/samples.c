@@ -81,10 +81,7 @@ static void put_distributions(pt_buf *json, const pt_sample_summary *samples, pt
         pt_json_numbers(json, NULL, box.values, PT_BOX_VALUES);
     }
     pt_json_close(json, ']');
-    pt_json_open(json, "completeness", '[');
-    for (size_t values = 0; values <= samples->count; values++)
-        pt_json_count(json, NULL, samples->rows_by_values[values]);
-    pt_json_close(json, ']');
+    pt_json_counts(json, "completeness", samples->rows_by_values, samples->count + 1);
 }
 
 /* The lower triangle, of samples at even steps. */
