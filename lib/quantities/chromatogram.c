@@ -17,7 +17,7 @@ static const float CLEAR_LIMITS = 2;
 /* What is left beside a lighter ion is hard to tell below this share of the peak. */
 static const float LEFT_SHARE_MIN = 0.1F;
 
-/* Those under the next channel are left to it. */
+/* Trace the tallest isotopes, but none that lies under the next channel's envelope. */
 static void choose_isotopes(pt_chromatogram *trace) {
     const pt_ion *ion = trace->ion;
     size_t end = PT_ISOTOPES_LISTED - PT_COUNT(trace->below);

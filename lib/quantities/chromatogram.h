@@ -15,8 +15,7 @@ typedef struct {
     double error_ppm, tolerance_ppm; /* The expected error, and the reach about it. */
 
     float shares[PT_ISOTOPES_LISTED];
-    float tail_factors[PT_MS1_CHANNELS_MAX]; /* Of the isotopes beyond the traced: seen over
-                                                expected. */
+    float tail_factors[PT_MS1_CHANNELS_MAX]; /* Seen over expected, for the far isotopes. */
     size_t isotopes[PT_ISOTOPES_TRACED], isotope_count; /* Those that are traced, tallest first. */
     pt_signal signals[PT_MS1_CHANNELS_MAX][PT_ISOTOPES_TRACED][PT_TRACE_SCANS_MAX];
     pt_signal below[2][PT_TRACE_SCANS_MAX]; /* One and two neutrons below the lightest channel. */

@@ -1,5 +1,4 @@
-/* The elution peaks in a chromatogram: their areas, and how well they suit the ion.
- */
+/* The elution peaks in a chromatogram: their areas, and how well they suit the ion. */
 #ifndef PT_QUANTITIES_ELUTION_H
 #define PT_QUANTITIES_ELUTION_H
 
@@ -25,7 +24,7 @@ typedef struct {
     pt_elution_quality quality;
 } pt_elution;
 
-/* What a run has taught. */
+/* What a run's identified ions show of its instrument and column. */
 typedef struct {
     pt_ms1_error error;
     pt_curve width_seconds; /* Of a usual peak at half its height, by time. */
@@ -49,7 +48,7 @@ typedef struct {
 /* It lives in `arena`, and may have fewer threads than are offered. NULL on failure. */
 pt_extraction *pt_extraction_create(size_t threads, pt_arena *arena, pt_diag *diag);
 
-/* The arguments of pt_elution_at, and its result. */
+/* The peak that an ion is in at a time is to be measured into `peak`. */
 typedef struct {
     const pt_ms1_map *map;
     const pt_ion *ion;
@@ -59,7 +58,7 @@ typedef struct {
 
 /* Start from {0}. */
 typedef struct {
-    pt_peak_request *items; /* Best in order of time. */
+    pt_peak_request *items; /* They are answered fastest in order of time. */
     size_t count, capacity;
 } pt_peak_requests;
 

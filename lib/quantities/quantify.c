@@ -8,7 +8,7 @@
 
 /* A search leaves some row, right or wrong, of a run with so many spectra. */
 enum { SPECTRA_OF_SEARCHED_RUN = 50 };
-/* Partners that are seen for fewer than one in so many ions, of at least so many, are chance. */
+/* A second channel in fewer than one in so many ions is chance; fewer ions cannot show that. */
 enum { PARTNERS_ONE_IN = 10, IONS_TO_JUDGE = 20 };
 /* A run with fewer than one in so many of the accepted PSMs may be a blank. */
 enum { BLANK_ONE_IN = 10 };
@@ -58,8 +58,8 @@ static bool has_better_claim(const job *j, const claim *claims, size_t a, size_t
  * with most of the isolated intensity, or without MS1 scans to the first. NULL on failure. */
 static const claim *weigh_claims(job *j, const pt_ms1_error *error, pt_diag *diag) {
     claim *claims = pt_arena_alloc(&j->arena, j->psms.count, sizeof *claims, diag);
-    size_t *owners =
-        pt_arena_alloc(&j->arena, j->run.tandem_count, sizeof *owners, diag); /* From 1. */
+    /* By scan: the number of the PSM that gets its reporter ions, plus one. */
+    size_t *owners = pt_arena_alloc(&j->arena, j->run.tandem_count, sizeof *owners, diag);
     if (!claims || !owners)
         return NULL;
     for (size_t i = 0; i < j->psms.count; i++) {

@@ -4,6 +4,7 @@
 #include "quantities/psms.h"
 #include "spectra/clean.h"
 #include "spectra/peaks.h"
+#include "spectra/stream.h"
 
 #include <math.h>
 

@@ -4,8 +4,8 @@
 
 #include "base/progress.h"
 #include "chemistry/label.h"
+#include "formats/spectrum_file.h"
 #include "quantities/ms1_map.h"
-#include "spectra/stream.h"
 
 enum { PT_VOLTAGES_MAX = 32 };
 

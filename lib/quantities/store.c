@@ -1,6 +1,6 @@
 #include "quantities/store.h"
 
-/* New memory is so much larger than its block, to suit the later ones of about that size. */
+/* A block that is read back gets an eighth more room, so that later blocks can reuse it. */
 enum { SLACK_ONE_IN = 8 };
 
 typedef struct pt_stored_block {

@@ -1,6 +1,7 @@
 #include "quantities/transfer.h"
 
 #include "base/threads.h"
+#include "quantities/peak_match.h"
 #include "rescoring/learner.h"
 #include "statistics/pep.h"
 

@@ -6,7 +6,7 @@
 #ifndef PT_QUANTITIES_TRANSFER_H
 #define PT_QUANTITIES_TRANSFER_H
 
-#include "quantities/peak_match.h"
+#include "quantities/alignment.h"
 
 /* Where most transfers are right, a q-value alone would admit some that are likely wrong. */
 typedef struct {

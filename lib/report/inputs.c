@@ -10,8 +10,8 @@
 /* The header is sought in the first lines, and a repeated peptide in some thousand rows. */
 enum { HEADER_BYTES = 16 << 10, HEADER_LINES = 12, FIRST_ROWS_BYTES = 2 << 20 };
 
-/* Of the key by which files take their turns. */
-enum { SIZE_BITS = 56 };
+/* Files are sorted by a key with their content above so many bits of precedence. */
+enum { PRECEDENCE_BITS = 56 };
 
 /* The first whose columns a table has is what it holds. A matrix's samples may have any name. */
 static const struct {
@@ -108,11 +108,11 @@ static void weigh_matches(pt_report_input *file, pt_input *input, uint64_t bytes
     }
     if (!repeats)
         file->holds = PT_HOLDS_PSMS_OR_PEPTIDES;
-    file->size =
+    file->precedence =
         pt_input_in_hand(input).size < FIRST_ROWS_BYTES ? seen.count : FIRST_ROWS_BYTES + bytes;
     /* Positions make the rows of peptides longer than those of their PSMs. */
     if (pt_table_column(table, "start") == PT_NO_COLUMN)
-        file->size += UINT64_C(1) << (SIZE_BITS - 1);
+        file->precedence += UINT64_C(1) << (PRECEDENCE_BITS - 1);
     pt_key_set_free(&seen);
     pt_table_close(table);
 }
@@ -135,9 +135,9 @@ static bool classify(pt_report_input *file, pt_diag *diag) {
 }
 
 static uint64_t turn_of(const pt_report_input *file) {
-    const uint64_t shortness = ((UINT64_C(1) << SIZE_BITS) - 1) & ~file->size;
-    return (uint64_t)file->holds << SIZE_BITS |
-           (file->holds == PT_HOLDS_PSMS_OR_PEPTIDES ? shortness : 0);
+    const uint64_t lateness = ((UINT64_C(1) << PRECEDENCE_BITS) - 1) & ~file->precedence;
+    return (uint64_t)file->holds << PRECEDENCE_BITS |
+           (file->holds == PT_HOLDS_PSMS_OR_PEPTIDES ? lateness : 0);
 }
 
 static bool sort_by_turn(pt_report_inputs *inputs, pt_diag *diag) {

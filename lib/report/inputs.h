@@ -9,8 +9,7 @@ typedef enum {
     PT_HOLDS_MODEL,
     PT_HOLDS_PROTEINS,
     PT_HOLDS_PSMS,
-    PT_HOLDS_PSMS_OR_PEPTIDES, /* The two have the same columns, and its start has no peptide twice.
-                                */
+    PT_HOLDS_PSMS_OR_PEPTIDES, /* No peptide comes twice in its first rows. */
     PT_HOLDS_MATRIX,
     PT_HOLDS_QUANTITIES,
     PT_HOLDS_SITES,
@@ -24,8 +23,8 @@ typedef struct {
     const char *path;
     pt_content holds;
     size_t columns;
-    uint64_t size;  /* Of PSMs or peptides: more for a table that is likelier to be the PSMs. */
-    pt_input *pipe; /* What cannot be opened twice stays open. */
+    uint64_t precedence; /* Higher for a table that is likelier PSMs than peptides. */
+    pt_input *pipe;      /* What cannot be opened twice stays open. */
 } pt_report_input;
 
 /* Sorted by content; of those that may hold peptides, the longest come first. */

@@ -5,8 +5,7 @@
 #include "base/buf.h"
 #include "base/random.h"
 
-/* Where the item that follows `seen` others goes in a sample of `size`; `size` if it is not taken.
- */
+/* Where the item after `seen` others goes in a sample of `size`; `size` if it is not taken. */
 static inline size_t pt_reservoir_place(size_t seen, size_t size) {
     return seen < size ? seen : PT_MIN((size_t)(pt_random_mix(seen) % (seen + 1)), size);
 }

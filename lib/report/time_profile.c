@@ -7,8 +7,7 @@
 /* Bins are joined until they hold enough for a line that is not mostly noise. */
 enum { COUNT_PER_BIN_MIN = 12, SHOWN_BINS_MIN = 12 };
 
-/* Bins start at multiples of their width, so the result does not depend on the order of the rows.
- */
+/* Bins start at multiples of their width, so the order of the rows does not matter. */
 static void rebin(pt_time_profile *profile, double start_seconds, double bin_seconds) {
     const pt_time_profile old = *profile;
     *profile = (pt_time_profile){floor(start_seconds / bin_seconds) * bin_seconds, bin_seconds};

@@ -19,7 +19,7 @@ typedef struct {
 /* Find the loading of each column of a table of log2 values. */
 bool pt_find_loadings(const pt_sparse *table, pt_loading *loadings, pt_diag *diag);
 
-/* Of a table of this size, every so manyth row is enough. */
+/* The step between the rows that are enough to find the loadings of a table of this size. */
 static inline size_t pt_loading_stride(size_t cells, size_t columns) {
     enum { CELLS_PER_COLUMN = 5000 };
     return 1 + cells / (CELLS_PER_COLUMN * (columns + 1));

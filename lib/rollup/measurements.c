@@ -84,9 +84,9 @@ static uint32_t find_series(pt_measurements *all, const pt_quantity *quantity, p
     return pt_ok(diag) ? number : PT_NO_NAME;
 }
 
-bool pt_measure(pt_measurements *all, const pt_quantity *quantity, bool counts, pt_diag *diag) {
+bool pt_measure(pt_measurements *all, const pt_quantity *quantity, bool is_used, pt_diag *diag) {
     const uint32_t assay = find_assay(all, quantity, diag);
-    if (assay == PT_NO_NAME || !counts)
+    if (assay == PT_NO_NAME || !is_used)
         return pt_ok(diag);
     if (quantity->peptide.size == 0 || quantity->proteins.size == 0) {
         pt_warn_at(diag, quantity->place, "a row without a peptide or a protein is left out");
@@ -110,10 +110,10 @@ bool pt_measure_intensities(pt_table *table, pt_filter filter, pt_measurements *
     for (bool ok = pt_adopt_design(measurements, diag);
          ok && pt_table_next(table, diag) == PT_RECORD &&
          pt_quantity_read(&columns, &table->row, &quantity, diag);) {
-        const bool counts = quantity.intensity > 0 && !quantity.decoy &&
-                            quantity.purity >= filter.min_purity &&
-                            (filter.max_q < 0 || quantity.q <= filter.max_q);
-        ok = pt_measure(measurements, &quantity, counts, diag);
+        const bool is_used = quantity.intensity > 0 && !quantity.decoy &&
+                             quantity.purity >= filter.min_purity &&
+                             (filter.max_q < 0 || quantity.q <= filter.max_q);
+        ok = pt_measure(measurements, &quantity, is_used, diag);
     }
     return pt_ok(diag);
 }
@@ -125,16 +125,16 @@ bool pt_measure_counts(pt_table *table, pt_filter filter, pt_measurements *measu
     if (!pt_row_rule_is_stated(&acceptance))
         return pt_fail_at(diag, table->header.place,
                           "no column 'q' says which PSMs to count; run pep-qvality first");
-    bool counts;
+    bool is_used;
     for (bool ok = pt_adopt_design(measurements, diag);
          ok && pt_table_next(table, diag) == PT_RECORD &&
-         pt_row_is_accepted(&acceptance, &table->row, &counts, diag);) {
+         pt_row_is_accepted(&acceptance, &table->row, &is_used, diag);) {
         const pt_str *fields = table->row.fields;
         const pt_quantity one = {fields[columns.run],      fields[columns.peptide],
                                  fields[columns.proteins], fields[columns.run],
                                  .intensity = 1,           .purity = 1,
                                  .place = table->row.place};
-        ok = one.run.size ? pt_measure(measurements, &one, counts, diag)
+        ok = one.run.size ? pt_measure(measurements, &one, is_used, diag)
                           : pt_fail_at(diag, one.place, "a row has no run");
     }
     return pt_ok(diag);

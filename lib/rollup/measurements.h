@@ -1,5 +1,4 @@
-/* All that a table of quantities says, with its texts turned into numbers. A value takes 12 bytes.
- */
+/* A table of quantities in memory, with its texts turned into numbers. A value takes 12 bytes. */
 #ifndef PT_ROLLUP_MEASUREMENTS_H
 #define PT_ROLLUP_MEASUREMENTS_H
 
@@ -44,8 +43,8 @@ typedef struct {
     double max_q, min_purity;
 } pt_filter;
 
-/* Add a quantity if it `counts`. One that does not still shows that its sample exists. */
-bool pt_measure(pt_measurements *all, const pt_quantity *quantity, bool counts, pt_diag *diag);
+/* Add a quantity if it `is_used`. One that is not still shows that its sample exists. */
+bool pt_measure(pt_measurements *all, const pt_quantity *quantity, bool is_used, pt_diag *diag);
 
 /* Give the measurements the assays of their design, before the first quantity. */
 bool pt_adopt_design(pt_measurements *all, pt_diag *diag);

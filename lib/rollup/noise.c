@@ -1,6 +1,7 @@
 #include "rollup/noise.h"
 
 #include "base/sort.h"
+#include "rollup/two_way.h"
 
 #include <math.h>
 
@@ -14,7 +15,7 @@ enum {
 /* Standard deviations in log2: for a table too small to say, and the least that is believed. */
 static const double USUAL_SCATTER = 0.2, SCATTER_MIN = 0.03;
 
-/* Of the size of a standard normal variable. */
+/* The median absolute value of a standard normal variable. */
 static const double MEDIAN_SIZE = 0.6745;
 
 /* A value that all but decides its own fit says little about the noise. */

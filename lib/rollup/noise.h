@@ -2,7 +2,7 @@
 #ifndef PT_ROLLUP_NOISE_H
 #define PT_ROLLUP_NOISE_H
 
-#include "rollup/two_way.h"
+#include "rollup/sparse.h"
 
 enum { PT_NOISE_STEPS = 64 };
 

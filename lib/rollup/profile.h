@@ -3,6 +3,7 @@
 #define PT_ROLLUP_PROFILE_H
 
 #include "rollup/noise.h"
+#include "rollup/two_way.h"
 
 /* Fit a table of log2 intensities, whose rows deserve the shares of `trust`, from 0 to 1.
  *

@@ -20,6 +20,7 @@ bool pt_two_way_start(pt_two_way *fit, pt_sparse table, pt_diag *diag) {
     fit->residual = fit->column_sums + columns;
     fit->direction = fit->residual + columns;
     fit->product = fit->direction + columns;
+    fit->moves = fit->product + columns;
     memset(fit->levels, 0, columns * sizeof *fit->levels);
     for (size_t i = 0; i < size; i++)
         fit->weights[i] = 1;
@@ -80,7 +81,7 @@ static double pull_on(const pt_two_way *fit, size_t column) {
  * steps as there are columns, but for rounding; most tables need a few. */
 double pt_two_way_solve(const pt_two_way *fit) {
     const size_t columns = fit->table.column_count;
-    double *moves = fit->product + columns, moved = 0, earlier = INFINITY;
+    double *moves = fit->moves, moved = 0, earlier = INFINITY;
     memset(moves, 0, columns * sizeof *moves);
     memset(fit->direction, 0, columns * sizeof *fit->direction);
     fit_offsets(fit);

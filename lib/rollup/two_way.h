@@ -15,7 +15,7 @@ typedef struct {
     double *levels, *column_sums; /* By column: the result, and the sum of the weights. */
     double *offsets, *row_sums;   /* By row, likewise. */
 
-    double *residual, *direction, *product; /* By column, for the solver. */
+    double *residual, *direction, *product, *moves; /* By column, for the solver. */
     size_t cell_capacity, row_capacity, column_capacity;
 } pt_two_way;
 
@@ -26,7 +26,7 @@ bool pt_two_way_start(pt_two_way *fit, pt_sparse table, pt_diag *diag);
  * any distance apart. Returns the most that a level moved. */
 double pt_two_way_solve(const pt_two_way *fit);
 
-/* `at` counts as the table's starts do. */
+/* `at` is an index into the table's cells. */
 static inline double pt_two_way_fitted(const pt_two_way *fit, size_t row, size_t at) {
     return fit->offsets[row] + fit->levels[fit->table.cells[at].column];
 }

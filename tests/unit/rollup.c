@@ -4,6 +4,7 @@
 #include "rollup/loadings.h"
 #include "rollup/matrix.h"
 #include "rollup/noise.h"
+#include "rollup/two_way.h"
 #include "support/check.h"
 
 static void add_cell(pt_sparse *table, size_t column, bool transferred, double value) {
