@@ -36,7 +36,7 @@ static double least_spread(const aligner *a, double rt_seconds) {
 
 static bool gather_shared_ions(const aligner *a, size_t own, pt_diag *diag) {
     for (size_t ion = 0; ion < a->table->ion_count; ion++) {
-        const pt_elution *peak = pt_identified_peak(a->identified, ion);
+        const pt_elution_peak *peak = pt_identified_peak(a->identified, ion);
         for (uint32_t at = a->table->ions[ion].first_donor; at != PT_NO_DONOR;) {
             const pt_donor donor = a->table->donors[at];
             other_run *other = &a->runs[donor.run];
@@ -118,7 +118,7 @@ static pt_expectation by_other_runs(const aligner *a, uint32_t ion) {
 static bool learn_spread(aligner *a, pt_diag *diag) {
     pt_points factors = {0};
     for (size_t i = 0; i < a->identified->count && pt_ok(diag); i++) {
-        const pt_precursor *own = &a->identified->items[i];
+        const pt_ms1_precursor *own = &a->identified->items[i];
         const pt_expectation e = by_other_runs(a, own->ion);
         if (own->peak.map && e.spread_seconds > 0)
             pt_points_add(&factors, e.rt_seconds,
@@ -139,7 +139,7 @@ static pt_expectation expect(const aligner *a, uint32_t ion) {
     const pt_known_ion *ions = a->table->ions;
     pt_expectation e = by_other_runs(a, ion);
     for (uint32_t other = ions[ion].next_charge; other != ion; other = ions[other].next_charge) {
-        const pt_elution *peak = pt_identified_peak(a->identified, other);
+        const pt_elution_peak *peak = pt_identified_peak(a->identified, other);
         if (peak)
             return (pt_expectation){ion, peak->apex_seconds, least_spread(a, peak->apex_seconds),
                                     e.support + 1};

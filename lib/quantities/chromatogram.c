@@ -19,7 +19,7 @@ static const float LEFT_SHARE_MIN = 0.1F;
 
 /* Trace the tallest isotopes, but none that lies under the next channel's envelope. */
 static void choose_isotopes(pt_chromatogram *trace) {
-    const pt_ion *ion = trace->ion;
+    const pt_peptide_ion *ion = trace->ion;
     size_t end = PT_ISOTOPES_LISTED - PT_COUNT(trace->below);
     for (size_t c = 1; c < ion->channel_count; c++) {
         const float neutrons =
@@ -41,7 +41,7 @@ static void choose_isotopes(pt_chromatogram *trace) {
     }
 }
 
-static double mz_at(const pt_ion *ion, size_t channel, double neutrons) {
+static double mz_at(const pt_peptide_ion *ion, size_t channel, double neutrons) {
     return pt_ion_mz(ion, channel) + neutrons * PT_ISOTOPE_STEP / ion->charge;
 }
 
@@ -49,7 +49,7 @@ static double mz_at(const pt_ion *ion, size_t channel, double neutrons) {
  * from that peak it stands. */
 static float tail_share(const pt_chromatogram *trace, size_t lighter, size_t channel, int neutrons,
                         double *apart_mz) {
-    const pt_ion *ion = trace->ion;
+    const pt_peptide_ion *ion = trace->ion;
     const double mz = mz_at(ion, channel, neutrons);
     const double k = round((mz - pt_ion_mz(ion, lighter)) * ion->charge / PT_ISOTOPE_STEP);
     *apart_mz = mz_at(ion, lighter, k) - mz;
@@ -173,7 +173,7 @@ static float tail_factor(const pt_chromatogram *trace, size_t channel) {
     return (float)PT_CLAMP(ratio, 1 - OVERLAP_ERROR, 1 + OVERLAP_ERROR);
 }
 
-bool pt_chromatogram_trace(pt_chromatogram *trace, const pt_ms1_map *map, const pt_ion *ion,
+bool pt_chromatogram_trace(pt_chromatogram *trace, const pt_ms1_map *map, const pt_peptide_ion *ion,
                            const pt_ms1_error *error, double from_seconds, double to_seconds,
                            pt_diag *diag) {
     const pt_scan_range all = pt_ms1_map_range(map, from_seconds, to_seconds);

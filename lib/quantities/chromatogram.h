@@ -9,7 +9,7 @@ enum { PT_TRACE_SCANS_MAX = 2048, PT_ISOTOPES_TRACED = 5 };
 /* Large: allocate one for a run and a thread. Arrays run over the scans of `range`. */
 typedef struct {
     const pt_ms1_map *map;
-    const pt_ion *ion;
+    const pt_peptide_ion *ion;
     pt_pins pins;
     pt_scan_range range;
     double error_ppm, tolerance_ppm; /* The expected error, and the reach about it. */
@@ -25,7 +25,7 @@ typedef struct {
 
 /* Trace `ion` between two times, or as many scans about their middle as fit. False if its tallest
  * isotope is in none of them, and on failure. */
-bool pt_chromatogram_trace(pt_chromatogram *trace, const pt_ms1_map *map, const pt_ion *ion,
+bool pt_chromatogram_trace(pt_chromatogram *trace, const pt_ms1_map *map, const pt_peptide_ion *ion,
                            const pt_ms1_error *error, double from_seconds, double to_seconds,
                            pt_diag *diag);
 

@@ -33,7 +33,7 @@ static double time_of(const pt_extractor *x, size_t scan) {
 }
 
 /* A normal curve of height 1 about the peak's apex. */
-static double bell(const pt_extractor *x, const pt_elution *peak, double width_seconds,
+static double bell(const pt_extractor *x, const pt_elution_peak *peak, double width_seconds,
                    size_t scan) {
     const double off = PT_WIDTH_SIGMAS * (time_of(x, scan) - peak->apex_seconds) / width_seconds;
     return expf((float)(-off * off / 2));
@@ -41,7 +41,7 @@ static double bell(const pt_extractor *x, const pt_elution *peak, double width_s
 
 /* The flanks of a faint peak lie below the detection limit. Its empty scans get what a normal curve
  * through the others would give them, as far as that could have gone unseen. */
-static double unseen_area(const pt_extractor *x, pt_span s, const pt_elution *peak,
+static double unseen_area(const pt_extractor *x, pt_span s, const pt_elution_peak *peak,
                           size_t channel) {
     const pt_signal *tallest = x->trace.signals[channel][0];
     const float *amounts = x->trace.amounts[channel];
@@ -81,7 +81,7 @@ static bool elutes_with_whole(const pt_extractor *x, pt_span s, size_t channel) 
     return scans >= 2 && cosine(product, square, whole_square) >= CHANNEL_COSINE_MIN;
 }
 
-static void integrate(const pt_extractor *x, pt_span s, pt_elution *peak) {
+static void integrate(const pt_extractor *x, pt_span s, pt_elution_peak *peak) {
     for (size_t c = 0; c < x->trace.ion->channel_count; c++) {
         for (size_t i = s.first; i <= s.last; i++)
             peak->areas[c] += x->trace.amounts[c][i] * pt_chromatogram_duration(&x->trace, i);
@@ -94,7 +94,7 @@ static void integrate(const pt_extractor *x, pt_span s, pt_elution *peak) {
             peak->areas[c] = 0;
 }
 
-static void assess_isotopes(const pt_extractor *x, pt_span s, pt_elution *peak) {
+static void assess_isotopes(const pt_extractor *x, pt_span s, pt_elution_peak *peak) {
     const pt_chromatogram *trace = &x->trace;
     const float *amounts = trace->amounts[peak->strongest];
     const double ppm_per_mz = 1e6 / pt_ion_mz(trace->ion, peak->strongest);
@@ -129,7 +129,7 @@ static void assess_isotopes(const pt_extractor *x, pt_span s, pt_elution *peak) 
     quality->scatter_ppm = sqrt(scatter / weights);
 }
 
-static void assess_shape(const pt_extractor *x, pt_span s, pt_elution *peak) {
+static void assess_shape(const pt_extractor *x, pt_span s, pt_elution_peak *peak) {
     const pt_chromatogram *trace = &x->trace;
     const float limit = pt_chromatogram_scan(trace, s.summit)->detection_limit;
     const double reach = x->smoothed.usual_seconds;
@@ -166,11 +166,11 @@ static double foreign_share(pt_extractor *x, pt_span s, size_t channel, double n
     return foreign / own;
 }
 
-static bool describe(pt_extractor *x, pt_span whole, pt_elution *peak, pt_diag *diag) {
+static bool describe(pt_extractor *x, pt_span whole, pt_elution_peak *peak, pt_diag *diag) {
     const pt_span s = pt_peak_in(&x->smoothed, whole);
     const pt_peak_place place = pt_place_peak(&x->smoothed, s);
-    *peak = (pt_elution){x->trace.map, place.apex_seconds, time_of(x, s.first), time_of(x, s.last),
-                         place.width_seconds};
+    *peak = (pt_elution_peak){x->trace.map, place.apex_seconds, time_of(x, s.first),
+                              time_of(x, s.last), place.width_seconds};
     integrate(x, s, peak);
     if (!(peak->areas[peak->strongest] > 0 && isfinite(peak->areas[peak->strongest])))
         return false;
@@ -181,7 +181,7 @@ static bool describe(pt_extractor *x, pt_span whole, pt_elution *peak, pt_diag *
     return true;
 }
 
-static bool trace_smoothly(pt_extractor *x, const pt_ms1_map *map, const pt_ion *ion,
+static bool trace_smoothly(pt_extractor *x, const pt_ms1_map *map, const pt_peptide_ion *ion,
                            double from_seconds, double to_seconds, double margin_widths,
                            pt_diag *diag) {
     const double usual = pt_curve_at(&x->traits->width_seconds, (from_seconds + to_seconds) / 2);
@@ -195,17 +195,17 @@ static bool trace_smoothly(pt_extractor *x, const pt_ms1_map *map, const pt_ion 
 
 /* The peak that `ion` is in at a time. Wherever in the peak that is, the result is about the same.
  * The caller checks `diag`. */
-static pt_elution elution_at(pt_extractor *x, const pt_ms1_map *map, const pt_ion *ion,
-                             double rt_seconds, pt_diag *diag) {
-    pt_elution peak;
+static pt_elution_peak elution_at(pt_extractor *x, const pt_ms1_map *map, const pt_peptide_ion *ion,
+                                  double rt_seconds, pt_diag *diag) {
+    pt_elution_peak peak;
     pt_span s;
     for (int move = 0;; move++) {
         if (!trace_smoothly(x, map, ion, rt_seconds, rt_seconds, PT_PEAK_REACH_WIDTHS + 1, diag) ||
             !pt_span_at(&x->smoothed, rt_seconds, &s))
-            return (pt_elution){0};
+            return (pt_elution_peak){0};
         if (move == MOVES_MAX ||
             fabs(time_of(x, s.summit) - rt_seconds) <= x->smoothed.usual_seconds)
-            return describe(x, s, &peak, diag) ? peak : (pt_elution){0};
+            return describe(x, s, &peak, diag) ? peak : (pt_elution_peak){0};
         rt_seconds = time_of(x, s.summit);
     }
 }
@@ -235,13 +235,13 @@ bool pt_measure_peaks(pt_extraction *extraction, pt_peak_requests *requests, pt_
     return pt_ok(diag);
 }
 
-void pt_elutions_between(pt_extractor *x, const pt_ms1_map *map, const pt_ion *ion,
+void pt_elutions_between(pt_extractor *x, const pt_ms1_map *map, const pt_peptide_ion *ion,
                          double from_seconds, double to_seconds, pt_elution_visitor *visit,
                          void *context, pt_diag *diag) {
     if (!trace_smoothly(x, map, ion, from_seconds, to_seconds, SEARCH_MARGIN_WIDTHS, diag))
         return;
     pt_span s;
-    pt_elution peak;
+    pt_elution_peak peak;
     for (size_t from = 0; pt_next_span(&x->smoothed, from, &s); from = s.last + 1)
         if (time_of(x, s.summit) >= from_seconds && time_of(x, s.summit) <= to_seconds &&
             describe(x, s, &peak, diag))

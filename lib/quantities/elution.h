@@ -22,7 +22,7 @@ typedef struct {
     double areas[PT_MS1_CHANNELS_MAX]; /* In intensity times seconds; 0 where none is seen. */
     size_t strongest;
     pt_elution_quality quality;
-} pt_elution;
+} pt_elution_peak;
 
 /* What a run's identified ions show of its instrument and column. */
 typedef struct {
@@ -51,9 +51,9 @@ pt_extraction *pt_extraction_create(size_t threads, pt_arena *arena, pt_diag *di
 /* The peak that an ion is in at a time is to be measured into `peak`. */
 typedef struct {
     const pt_ms1_map *map;
-    const pt_ion *ion;
+    const pt_peptide_ion *ion;
     double rt_seconds;
-    pt_elution *peak;
+    pt_elution_peak *peak;
 } pt_peak_request;
 
 /* Start from {0}. */
@@ -70,8 +70,8 @@ bool pt_measure_peaks(pt_extraction *extraction, pt_peak_requests *requests, pt_
 
 /* Call `visit` for each peak of `ion` with its apex between two times. Their areas may be cut
  * short. The caller checks `diag`. */
-typedef void pt_elution_visitor(void *context, const pt_elution *peak);
-void pt_elutions_between(pt_extractor *x, const pt_ms1_map *map, const pt_ion *ion,
+typedef void pt_elution_visitor(void *context, const pt_elution_peak *peak);
+void pt_elutions_between(pt_extractor *x, const pt_ms1_map *map, const pt_peptide_ion *ion,
                          double from_seconds, double to_seconds, pt_elution_visitor *visit,
                          void *context, pt_diag *diag);
 

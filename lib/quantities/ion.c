@@ -96,7 +96,7 @@ static size_t make_lightest(pt_peptide *peptide, const pt_label *label, double *
     return own;
 }
 
-size_t pt_ion_of(pt_peptide *peptide, int charge, const pt_label *label, pt_ion *ion) {
+size_t pt_ion_of(pt_peptide *peptide, int charge, const pt_label *label, pt_peptide_ion *ion) {
     double offsets[PT_MS1_CHANNELS_MAX] = {0}, carbons = 0, sulfurs = 0, unmodified = PT_WATER;
     const bool is_isotopic = label->kind == PT_LABEL_ISOTOPIC;
     const size_t own = is_isotopic ? make_lightest(peptide, label, offsets) : 0;
@@ -107,7 +107,7 @@ size_t pt_ion_of(pt_peptide *peptide, int charge, const pt_label *label, pt_ion 
         unmodified += pt_residue_mass(peptide->residues[i]);
     }
     carbons += CARBONS_PER_DALTON * (mass - unmodified);
-    *ion = (pt_ion){.charge = (uint8_t)charge, .channel_count = 1};
+    *ion = (pt_peptide_ion){.charge = (uint8_t)charge, .channel_count = 1};
     if (charge == 0 || !(mass > 0 && carbons > 0))
         return own;
     ion->mz = pt_mz_of(mass, charge);
@@ -118,7 +118,7 @@ size_t pt_ion_of(pt_peptide *peptide, int charge, const pt_label *label, pt_ion 
     return own;
 }
 
-bool pt_channels_are_apart(const pt_ion *ion) {
+bool pt_channels_are_apart(const pt_peptide_ion *ion) {
     for (size_t c = 1; c < ion->channel_count; c++)
         if ((ion->offsets_mz[c] - ion->offsets_mz[c - 1]) * (float)ion->charge <
             PT_ISOTOPE_STEP / 2)
@@ -139,7 +139,7 @@ bool pt_bears_label(const pt_peptide *peptide, const pt_label *label) {
 }
 
 /* Both kinds of heavy atom are Poisson; Panjer's recursion gives the distribution of their sum. */
-void pt_isotope_shares(const pt_ion *ion, float shares[PT_ISOTOPES_LISTED]) {
+void pt_isotope_shares(const pt_peptide_ion *ion, float shares[PT_ISOTOPES_LISTED]) {
     const float single = ion->heavy_atoms[0], twofold = ion->heavy_atoms[1];
     shares[0] = expf(-single - twofold);
     shares[1] = single * shares[0];

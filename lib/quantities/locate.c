@@ -103,7 +103,7 @@ static bool could_isolate(const pt_tandem *scan, double mz, int charge) {
             mz <= window.target_mz + window.above_mz + slack);
 }
 
-static bool fits(const pt_tandem *scan, const pt_psm *psm, const pt_ion *ion) {
+static bool fits(const pt_tandem *scan, const pt_psm *psm, const pt_peptide_ion *ion) {
     const bool has_precursor = scan->filter_mz > 0 || (scan->is_ms2 && scan->precursor_mz > 0);
     if (!has_precursor || (ion->mz == 0 && !(psm->precursor_mz > 0)))
         return true;
@@ -113,7 +113,7 @@ static bool fits(const pt_tandem *scan, const pt_psm *psm, const pt_ion *ion) {
 
 /* Of the fitting scans with keys from `low` to `high`, the nearest in time, or else the first. */
 static const pt_tandem *best_between(const finder *f, scan_index index, uint64_t low, uint64_t high,
-                                     const pt_psm *psm, const pt_ion *ion) {
+                                     const pt_psm *psm, const pt_peptide_ion *ion) {
     const pt_tandem *best = NULL;
     for (size_t at = first_from(index, low); at < index.count && index.items[at].key <= high;
          at++) {
@@ -125,7 +125,7 @@ static const pt_tandem *best_between(const finder *f, scan_index index, uint64_t
     return best;
 }
 
-static const pt_tandem *scan_of(const finder *f, const pt_psm *psm, const pt_ion *ion,
+static const pt_tandem *scan_of(const finder *f, const pt_psm *psm, const pt_peptide_ion *ion,
                                 pt_buf *scratch) {
     const uint64_t names[NAMES] = {psm->native_id, psm->title,
                                    pt_name_key(pt_decoded(psm->spectrum, scratch)),

@@ -9,7 +9,7 @@
 
 typedef struct {
     const pt_psm *psm;
-    const pt_ion *ion;
+    const pt_peptide_ion *ion;
     const pt_tandem *scan; /* NULL where the run has MS1 scans alone. */
     const pt_ms1_map *map; /* The MS1 scans that saw the same ions, or NULL. */
     double rt_seconds;     /* NAN if unknown. */

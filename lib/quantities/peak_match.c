@@ -43,7 +43,7 @@ typedef struct {
     const pt_peak_matcher *matcher;
     const pt_extractor *extractor;
     const pt_expectation *expected;
-    pt_ion ion;
+    pt_peptide_ion ion;
     pt_peak_match best;
     double best_merit;
 } search;
@@ -53,15 +53,15 @@ static bool list_claims(pt_peak_matcher *m, const pt_precursors *identified, pt_
     enum { CHANNELS = PT_MS1_CHANNELS_MAX };
     pt_keyed *order = pt_alloc(CHANNELS * identified->count, sizeof *order, diag);
     for (size_t i = 0; order && i < identified->count; i++) {
-        const pt_ion *ion = &m->table->ions[identified->items[i].ion].ion;
+        const pt_peptide_ion *ion = &m->table->ions[identified->items[i].ion].ion;
         for (size_t c = 0; identified->items[i].peak.map && c < ion->channel_count; c++)
             order[m->claim_count++] = (pt_keyed){pt_sort_key(pt_ion_mz(ion, c)), i * CHANNELS + c};
     }
     m->claims = pt_arena_alloc(arena, m->claim_count, sizeof *m->claims, diag);
     if (order && m->claims && pt_sort(order, m->claim_count, diag))
         for (size_t i = 0; i < m->claim_count; i++) {
-            const pt_precursor *own = &identified->items[order[i].index / CHANNELS];
-            const pt_ion *ion = &m->table->ions[own->ion].ion;
+            const pt_ms1_precursor *own = &identified->items[order[i].index / CHANNELS];
+            const pt_peptide_ion *ion = &m->table->ions[own->ion].ion;
             m->claims[i] = (claim){pt_ion_mz(ion, order[i].index % CHANNELS), own->peak.map,
                                    (float)own->peak.apex_seconds, ion->charge};
         }
@@ -72,7 +72,7 @@ static bool list_claims(pt_peak_matcher *m, const pt_precursors *identified, pt_
 static bool learn_scatter(pt_peak_matcher *m, const pt_precursors *identified, pt_diag *diag) {
     pt_points scatters = {0};
     for (size_t i = 0; i < identified->count && pt_ok(diag); i++) {
-        const pt_elution *peak = &identified->items[i].peak;
+        const pt_elution_peak *peak = &identified->items[i].peak;
         if (peak->map)
             pt_points_add(&scatters, peak->quality.log_height,
                           PT_SIGMA_PER_MAD * peak->quality.scatter_ppm, diag);
@@ -104,7 +104,7 @@ bool pt_peak_matcher_prepare(pt_peak_matcher *matcher, const pt_precursors *iden
            tally_proteins(matcher, identified, arena, diag);
 }
 
-static bool is_claimed(const search *s, const pt_elution *peak, double scatter_ppm) {
+static bool is_claimed(const search *s, const pt_elution_peak *peak, double scatter_ppm) {
     const pt_peak_matcher *m = s->matcher;
     const double mz = pt_ion_mz(&s->ion, peak->strongest);
     const double error_ppm = peak->quality.error_ppm - s->extractor->trace.error_ppm;
@@ -128,7 +128,7 @@ static float log_density(double off, double spread, double unit) {
     return (float)(-2.5 * log1p(z * z / 4) - log(spread / unit));
 }
 
-static pt_peak_match describe(const search *s, const pt_elution *peak, double scatter_ppm) {
+static pt_peak_match describe(const search *s, const pt_elution_peak *peak, double scatter_ppm) {
     const pt_peak_matcher *m = s->matcher;
     const pt_elution_quality *quality = &peak->quality;
     const pt_tally protein = m->proteins[m->table->ions[s->expected->ion].proteins];
@@ -151,7 +151,7 @@ static pt_peak_match describe(const search *s, const pt_elution *peak, double sc
 }
 
 /* Of an ion's own peaks, another run will have picked each in proportion to its area. */
-static void consider(void *context, const pt_elution *peak) {
+static void consider(void *context, const pt_elution_peak *peak) {
     search *s = context;
     const double scatter_ppm = fmax(pt_curve_at(&s->matcher->scatter_ppm, peak->quality.log_height),
                                     SCATTER_SHARE_MIN * s->matcher->traits->error.tolerance_ppm);

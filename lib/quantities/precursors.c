@@ -20,7 +20,7 @@ static bool learn_width(const pt_run *run, const pt_located_psms *psms, pt_extra
                         pt_diag *diag) {
     const size_t count = PT_MIN(psms->count, WIDTH_PSMS_MAX);
     pt_curve *width = &extraction->traits.width_seconds;
-    pt_elution peaks[WIDTH_PSMS_MAX] = {0};
+    pt_elution_peak peaks[WIDTH_PSMS_MAX] = {0};
     pt_points all = {0}, clear = {0};
     *width = pt_constant_curve(first_width(&run->maps[0]));
     for (int round = 0; round < WIDTH_ROUNDS && pt_ok(diag); round++) {
@@ -34,7 +34,7 @@ static bool learn_width(const pt_run *run, const pt_located_psms *psms, pt_extra
         }
         pt_measure_peaks(extraction, &requests, diag);
         all.count = clear.count = 0;
-        for (const pt_elution *peak = peaks; peak < peaks + count; peak++)
+        for (const pt_elution_peak *peak = peaks; peak < peaks + count; peak++)
             if (peak->map && pt_points_add(&all, peak->apex_seconds, peak->width_seconds, diag) &&
                 peak->quality.log_height >= CLEAR_LOG_HEIGHT)
                 pt_points_add(&clear, peak->apex_seconds, peak->width_seconds, diag);
@@ -53,7 +53,7 @@ const pt_ms1_map *pt_agreed_map(const pt_run *run, const pt_known_ion *known) {
     return isnan(known->faims_volts) ? NULL : pt_run_map(run, (pt_faims){known->faims_volts, true});
 }
 
-static double total_area(const pt_elution *peak) {
+static double total_area(const pt_elution_peak *peak) {
     double area = 0;
     for (size_t c = 0; c < PT_MS1_CHANNELS_MAX; c++)
         area += peak->areas[c];
@@ -68,16 +68,16 @@ typedef struct {
     pt_precursors *precursors;
 } job;
 
-static pt_precursor *precursor_of(const job *j, const pt_located_psm *psm) {
+static pt_ms1_precursor *precursor_of(const job *j, const pt_located_psm *psm) {
     return &j->precursors->items[j->precursors->of_ion[psm->psm->ion]];
 }
 
-static pt_peak_request request_for(const job *j, const pt_located_psm *psm, pt_elution *peak) {
+static pt_peak_request request_for(const job *j, const pt_located_psm *psm, pt_elution_peak *peak) {
     const pt_ms1_map *agreed = pt_agreed_map(j->run, &j->table->ions[psm->psm->ion]);
     return (pt_peak_request){agreed ? agreed : psm->map, psm->ion, psm->rt_seconds, peak};
 }
 
-static bool asks_beyond(pt_peak_request request, const pt_elution *held) {
+static bool asks_beyond(pt_peak_request request, const pt_elution_peak *held) {
     return request.map && !isnan(request.rt_seconds) &&
            !(held->map == request.map && request.rt_seconds >= held->start_seconds &&
              request.rt_seconds <= held->end_seconds);
@@ -93,9 +93,9 @@ static bool list_precursors(const job *j, pt_diag *diag) {
             if (!PT_RESERVE(precursors->items, precursors->capacity, precursors->count + 1, diag))
                 return false;
             precursors->of_ion[psm->ion] = (uint32_t)precursors->count;
-            precursors->items[precursors->count++] = (pt_precursor){psm->ion, false, NAN, NAN};
+            precursors->items[precursors->count++] = (pt_ms1_precursor){psm->ion, false, NAN, NAN};
         }
-        pt_precursor *precursor = precursor_of(j, &j->psms->items[i]);
+        pt_ms1_precursor *precursor = precursor_of(j, &j->psms->items[i]);
         precursor->pep = fmin(precursor->pep, psm->pep);
         precursor->q = fmin(precursor->q, psm->q);
     }
@@ -118,7 +118,7 @@ static bool measure_firsts(const job *j, pt_located_psms batch, size_t *met, pt_
 
 /* Where an ion's PSMs lie in several peaks, the largest is taken. */
 static bool measure_strays(const job *j, pt_located_psms batch, pt_diag *diag) {
-    pt_elution peaks[BATCH_PSMS] = {0};
+    pt_elution_peak peaks[BATCH_PSMS] = {0};
     pt_peak_requests requests = {0};
     for (size_t i = 0; i < batch.count; i++) {
         const pt_peak_request request = request_for(j, &batch.items[i], &peaks[i]);
@@ -127,7 +127,7 @@ static bool measure_strays(const job *j, pt_located_psms batch, pt_diag *diag) {
     }
     pt_measure_peaks(j->extraction, &requests, diag);
     for (size_t i = 0; i < batch.count; i++) {
-        pt_elution *held = &precursor_of(j, &batch.items[i])->peak;
+        pt_elution_peak *held = &precursor_of(j, &batch.items[i])->peak;
         if (total_area(&peaks[i]) > total_area(held) &&
             asks_beyond(request_for(j, &batch.items[i], NULL), held))
             *held = peaks[i];

@@ -9,11 +9,11 @@ typedef struct {
     uint32_t ion;
     bool transferred;
     double pep, q; /* Of its best PSM, or of the transfer; NAN if unknown. */
-    pt_elution peak;
-} pt_precursor;
+    pt_elution_peak peak;
+} pt_ms1_precursor;
 
 typedef struct {
-    pt_precursor *items; /* The identified come first, some of them perhaps without a peak. */
+    pt_ms1_precursor *items; /* The identified come first, some of them perhaps without a peak. */
     size_t count, capacity;
     uint32_t *of_ion; /* For each ion of the table, its position among the identified, or none. */
 } pt_precursors;
@@ -21,7 +21,8 @@ typedef struct {
 #define PT_NOT_IDENTIFIED UINT32_MAX
 
 /* The peak of an ion that the run identified, or NULL. */
-static inline const pt_elution *pt_identified_peak(const pt_precursors *precursors, size_t ion) {
+static inline const pt_elution_peak *pt_identified_peak(const pt_precursors *precursors,
+                                                        size_t ion) {
     const uint32_t at = precursors->of_ion[ion];
     return at != PT_NOT_IDENTIFIED && precursors->items[at].peak.map ? &precursors->items[at].peak
                                                                      : NULL;

@@ -122,7 +122,7 @@ static bool read_ion(reader *r, pt_psm *psm, pt_diag *diag) {
     if (psm->ion != PT_NO_NAME)
         return true;
     pt_peptide peptide;
-    pt_ion ion = {.charge = (uint8_t)charge, .channel_count = 1};
+    pt_peptide_ion ion = {.charge = (uint8_t)charge, .channel_count = 1};
     if (!read_peptide(r, name, &peptide, diag))
         return false;
     r->psms->bears_label =

@@ -26,8 +26,8 @@ uint32_t pt_psm_table_find_ion(const pt_psm_table *psms, pt_str name, int64_t ch
     return ion;
 }
 
-uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_ion ion, pt_str protein_list,
-                              bool decoy, pt_diag *diag) {
+uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_peptide_ion ion,
+                              pt_str protein_list, bool decoy, pt_diag *diag) {
     const size_t known = psms->peptides.count;
     const uint32_t number = (uint32_t)psms->ion_count;
     const uint32_t peptide = pt_names_add(&psms->peptides, name, diag);

@@ -32,7 +32,7 @@ typedef struct {
 
 /* An ion that some run identified. */
 typedef struct {
-    pt_ion ion;
+    pt_peptide_ion ion;
     uint32_t peptide, proteins;   /* Numbers among the table's. */
     uint32_t next_charge;         /* The next ion of this peptide, in a ring. */
     uint32_t first_donor;         /* Of a list that holds a fair sample of its runs. */
@@ -72,8 +72,8 @@ typedef struct {
 /* These give a number, or PT_NO_NAME. A run is added only if it is new; an ion must be new. */
 uint32_t pt_psm_table_add_run(pt_psm_table *psms, pt_str name, pt_diag *diag);
 uint32_t pt_psm_table_find_ion(const pt_psm_table *psms, pt_str name, int64_t charge);
-uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_ion ion, pt_str protein_list,
-                              bool decoy, pt_diag *diag);
+uint32_t pt_psm_table_add_ion(pt_psm_table *psms, pt_str name, pt_peptide_ion ion,
+                              pt_str protein_list, bool decoy, pt_diag *diag);
 
 /* Note what an accepted PSM tells of its ion, and keep a copy of it if its run is wanted. */
 bool pt_psm_table_add(pt_psm_table *psms, uint32_t run, const pt_psm *psm, double faims_volts,

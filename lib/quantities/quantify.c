@@ -176,7 +176,7 @@ static bool write_precursors(job *j, pt_diag *diag) {
         transfer(j, extraction, &precursors, diag);
     for (size_t i = 0; i < precursors.count && pt_ok(diag) && pt_output_drain(j->output, diag);
          i++) {
-        const pt_precursor *precursor = &precursors.items[i];
+        const pt_ms1_precursor *precursor = &precursors.items[i];
         const size_t rows = pt_put_precursor_rows(&j->output->buf, j->source, precursor);
         j->tally->values += rows;
         j->tally->identified += !precursor->transferred;

@@ -59,9 +59,9 @@ static void end_row(pt_buf *buf, pt_row_source source, size_t ion) {
     pt_put_char(buf, '\n');
 }
 
-size_t pt_put_precursor_rows(pt_buf *buf, pt_row_source source, const pt_precursor *precursor) {
-    const pt_ion *ion = &source.table->ions[precursor->ion].ion;
-    const pt_elution *peak = &precursor->peak;
+size_t pt_put_precursor_rows(pt_buf *buf, pt_row_source source, const pt_ms1_precursor *precursor) {
+    const pt_peptide_ion *ion = &source.table->ions[precursor->ion].ion;
+    const pt_elution_peak *peak = &precursor->peak;
     size_t rows = 0;
     for (size_t c = 0; c < ion->channel_count; c++) {
         if (peak->areas[c] == 0)

@@ -14,7 +14,7 @@ typedef struct {
 void pt_put_quantities_header(pt_buf *buf, const pt_label *label, bool has_decoys);
 
 /* These write a row for each channel that has a value, and return how many. */
-size_t pt_put_precursor_rows(pt_buf *buf, pt_row_source source, const pt_precursor *precursor);
+size_t pt_put_precursor_rows(pt_buf *buf, pt_row_source source, const pt_ms1_precursor *precursor);
 size_t pt_put_reporter_rows(pt_buf *buf, pt_row_source source, const pt_located_psm *psm,
                             const double *intensities, double purity);
 

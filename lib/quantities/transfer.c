@@ -183,18 +183,18 @@ static bool add_transfers(const pt_psm_table *table, const entries *found,
         end += is_kept(&found->items[i], limits);
     if (!PT_RESERVE(precursors->items, precursors->capacity, end, diag))
         return false;
-    pt_precursor *const first = precursors->items + precursors->count, *next = first;
+    pt_ms1_precursor *const first = precursors->items + precursors->count, *next = first;
     pt_peak_requests requests = {0};
     for (const entry *e = found->items; e < found->items + found->count; e++)
         if (is_kept(e, limits)) {
-            *next = (pt_precursor){e->ion, true, e->pep, e->q};
+            *next = (pt_ms1_precursor){e->ion, true, e->pep, e->q};
             pt_request_peak(&requests,
                             (pt_peak_request){e->match.map, &table->ions[e->ion].ion,
                                               e->match.apex_seconds, &next++->peak},
                             diag);
         }
     pt_measure_peaks(extraction, &requests, diag);
-    for (const pt_precursor *transfer = first; transfer < next; transfer++)
+    for (const pt_ms1_precursor *transfer = first; transfer < next; transfer++)
         if (transfer->peak.map)
             precursors->items[precursors->count++] = *transfer;
     return pt_ok(diag);

@@ -85,7 +85,7 @@ static void put_outliers(pt_buf *html, const pt_run_comparison *comparison) {
                       count - NAMED_MAX);
 }
 
-static void put_poor_labelling(pt_buf *html, const pt_labelling *sums) {
+static void put_poor_labelling(pt_buf *html, const pt_labelling_sums *sums) {
     static const char *const SITES[] = {"N-termini", "lysines"};
     for (pt_label_site site = 0; site < PT_COUNT(SITES); site++) {
         const double share = pt_labelled_share(sums, site);

@@ -63,14 +63,14 @@ void pt_remove_labels(pt_peptide *peptide) {
         remove_label(&peptide->shifts[i], peptide->residues[i]);
 }
 
-void pt_labelling_add(pt_labelling *sums, const pt_labelled_sites *sites) {
+void pt_labelling_add(pt_labelling_sums *sums, const pt_labelled_sites *sites) {
     for (pt_label_site site = 0; site < PT_LABEL_SITES; site++) {
         sums->labelled[site] += sites->labelled[site];
         sums->bare[site] += sites->bare[site];
     }
 }
 
-void pt_labelling_add_rejected(pt_labelling *sums, pt_str peptide) {
+void pt_labelling_add_rejected(pt_labelling_sums *sums, pt_str peptide) {
     pt_peptide parsed;
     if (sums->rejected++ >= REJECTED_READ_MAX || pt_peptide_parse(peptide, &parsed))
         return;
@@ -79,12 +79,12 @@ void pt_labelling_add_rejected(pt_labelling *sums, pt_str peptide) {
         sums->bare_in_rejected[site] |= sites.bare[site] > 0;
 }
 
-double pt_labelled_share(const pt_labelling *sums, pt_label_site site) {
+double pt_labelled_share(const pt_labelling_sums *sums, pt_label_site site) {
     const size_t sites = sums->labelled[site] + sums->bare[site];
     return sites ? (double)sums->labelled[site] / (double)sites : NAN;
 }
 
-pt_labelling_state pt_labelling_state_of(const pt_labelling *sums, pt_label_site site) {
+pt_labelling_state pt_labelling_state_of(const pt_labelling_sums *sums, pt_label_site site) {
     const bool has_label = site == PT_SILAC_RESIDUES
                                ? pt_labelled_share(sums, site) > LABELLED_SHARE_MIN
                                : pt_labelled_share(sums, PT_FREE_N_TERMINI) > LABELLED_SHARE_MIN ||

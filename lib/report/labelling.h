@@ -22,17 +22,17 @@ typedef struct {
     size_t labelled[PT_LABEL_SITES], bare[PT_LABEL_SITES];
     bool bare_in_rejected[PT_LABEL_SITES];
     size_t rejected;
-} pt_labelling;
+} pt_labelling_sums;
 
-void pt_labelling_add(pt_labelling *sums, const pt_labelled_sites *sites);
-void pt_labelling_add_rejected(pt_labelling *sums, pt_str peptide);
+void pt_labelling_add(pt_labelling_sums *sums, const pt_labelled_sites *sites);
+void pt_labelling_add_rejected(pt_labelling_sums *sums, pt_str peptide);
 
 /* NaN if there is no such site. */
-double pt_labelled_share(const pt_labelling *sums, pt_label_site site);
+double pt_labelled_share(const pt_labelling_sums *sums, pt_label_site site);
 
 /* A search with a fixed label finds no bare site, however many the sample had. */
 typedef enum { PT_NOT_LABELLED, PT_NONE_BARE, PT_LABELLING_MEASURED } pt_labelling_state;
 
-pt_labelling_state pt_labelling_state_of(const pt_labelling *sums, pt_label_site site);
+pt_labelling_state pt_labelling_state_of(const pt_labelling_sums *sums, pt_label_site site);
 
 #endif

@@ -41,7 +41,7 @@ static void put_acquisition(pt_buf *html, const pt_experiment *e) {
         }
 }
 
-static void put_labelling(pt_buf *html, const pt_labelling *sums) {
+static void put_labelling(pt_buf *html, const pt_labelling_sums *sums) {
     static const struct {
         const char *heading, *meaning, *if_none_bare;
     } SITES[PT_LABEL_SITES] = {

@@ -40,7 +40,7 @@ void pt_json_reservoir(pt_buf *json, const char *key, const pt_reservoir *sample
     double *values = copy_of(sample, diag);
     if (!values)
         return;
-    pt_histogram histogram = pt_histogram_over(values, sample->count);
+    pt_shown_histogram histogram = pt_histogram_over(values, sample->count);
     for (size_t i = 0; i < sample->count; i++)
         pt_histogram_add(&histogram, values[i], (double)sample->seen / (double)sample->count);
     pt_json_open(json, key, '{');

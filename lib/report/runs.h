@@ -19,7 +19,7 @@ typedef struct {
     /* Of the accepted PSMs. */
     size_t psms, peptides, groups, contaminant_psms;
     size_t by_charge[PT_CHARGE_CLASSES], by_missed_cleavages[PT_MISSED_CLASSES];
-    pt_labelling labelling;
+    pt_labelling_sums labelling;
 
     size_t quantities, transfers;
     pt_reservoir samples[PT_RUN_SAMPLES];
@@ -31,7 +31,7 @@ typedef struct {
     pt_names names; /* As fields of a table. */
     pt_run_counts *counts;
     size_t capacity;
-    pt_labelling labelling; /* These three are of all runs together. */
+    pt_labelling_sums labelling; /* These three are of all runs together. */
     pt_reservoir precursor_ppm, fragment_ppm;
     bool current_is_rough; /* Some of it was summed from cleaned peaks. */
     pt_key_set spectra, peptides, groups;

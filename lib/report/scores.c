@@ -22,7 +22,7 @@ bool pt_score_sample_add(pt_score_sample *sample, const pt_scored_row *row, pt_d
 static void put_histograms(pt_buf *json, const pt_score_sample *sample, double *scores) {
     for (size_t i = 0; i < sample->count; i++)
         scores[i] = sample->rows[i].score;
-    pt_histogram targets = pt_histogram_over(scores, sample->count), decoys = targets;
+    pt_shown_histogram targets = pt_histogram_over(scores, sample->count), decoys = targets;
     for (const pt_scored_row *row = sample->rows; row < sample->rows + sample->count; row++)
         pt_histogram_add(row->decoy ? &decoys : &targets, row->score,
                          (double)sample->seen / (double)sample->count);

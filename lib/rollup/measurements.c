@@ -56,8 +56,8 @@ static bool add_series(pt_measurements *all, const pt_quantity *quantity, pt_dia
     if (ion == known)
         all->first_of_ion[ion] = (uint32_t)all->series_count;
     all->series[all->series_count++] =
-        (pt_series){pt_names_add(&all->peptides, quantity->peptide, diag), all->first_of_ion[ion],
-                    PT_NO_NAME, (float)quantity->purity};
+        (pt_value_series){pt_names_add(&all->peptides, quantity->peptide, diag),
+                          all->first_of_ion[ion], PT_NO_NAME, (float)quantity->purity};
     return pt_ok(diag);
 }
 
@@ -75,7 +75,7 @@ static uint32_t find_series(pt_measurements *all, const pt_quantity *quantity, p
     all->key.size = ion_size;
     if (number == PT_NO_NAME || (number == all->series_count && !add_series(all, quantity, diag)))
         return PT_NO_NAME;
-    pt_series *series = &all->series[number];
+    pt_value_series *series = &all->series[number];
     if (series->list == PT_NO_NAME ||
         !pt_str_equal(all->lists.names[series->list], quantity->proteins)) {
         series->list = pt_names_add(&all->lists, quantity->proteins, diag);

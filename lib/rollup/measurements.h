@@ -13,7 +13,7 @@ typedef struct {
     uint32_t first_of_ion; /* The first series that differs from it in the spectrum alone. */
     uint32_t list;         /* The `proteins` that it came with last. */
     float purity;
-} pt_series;
+} pt_value_series;
 
 typedef struct {
     uint32_t series;
@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     const pt_design *design;
     pt_assay *assays; /* The design's, or else one for each sample that the table names. */
-    pt_series *series;
+    pt_value_series *series;
     pt_measurement *values;
     size_t assay_count, series_count, value_count;
     pt_names peptides, lists; /* The distinct fields of `peptide` and of `proteins`. */

@@ -35,7 +35,7 @@ static bool place_series(rollup *work, const pt_measurements *all, const uint32_
     if (!pt_ok(diag))
         return false;
     for (size_t i = 0; i < all->series_count; i++) {
-        const pt_series *series = &all->series[i];
+        const pt_value_series *series = &all->series[i];
         if (groups[series->peptide] != PT_NO_NAME && (by_spectrum || series->first_of_ion == i)) {
             next[groups[series->peptide] + 2]++;
             siblings[series->peptide]++;
@@ -44,7 +44,7 @@ static bool place_series(rollup *work, const pt_measurements *all, const uint32_
     for (size_t group = 0; group < group_count; group++)
         next[group + 2] += next[group + 1];
     for (size_t i = 0; i < all->series_count; i++) {
-        const pt_series *series = &all->series[i];
+        const pt_value_series *series = &all->series[i];
         const float purity = fmaxf(series->purity, PURITY_MIN);
         if (groups[series->peptide] == PT_NO_NAME) {
             rows[i] = PT_NO_NAME;

@@ -116,7 +116,7 @@ static void envelopes_are_those_of_the_formulas(void) {
         pt_peptide peptide = peptide_of(KNOWN[i].peptide);
         double exact[PT_ISOTOPES_LISTED] = {1};
         float shares[PT_ISOTOPES_LISTED];
-        pt_ion ion;
+        pt_peptide_ion ion;
         CHECK_NEAR(pt_peptide_mass(&peptide),
                    PT_CHNOS(KNOWN[i].c, KNOWN[i].h, KNOWN[i].n, KNOWN[i].o, KNOWN[i].s), 1e-6);
         convolve(exact, KNOWN[i].c, 0.0107, 0);
@@ -151,7 +151,7 @@ static void every_channel_leads_to_the_same_light_peptide(void) {
     for (size_t i = 0; i < PT_COUNT(CASES); i++) {
         const pt_label label = label_of(CASES[i].label);
         pt_peptide peptide = peptide_of(CASES[i].peptide);
-        pt_ion ion;
+        pt_peptide_ion ion;
         CHECK(pt_ion_of(&peptide, 2, &label, &ion) == CASES[i].channel);
         text.size = 0;
         pt_put_peptide(&text, &peptide);
