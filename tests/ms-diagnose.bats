@@ -77,6 +77,15 @@ options_of() {
     refuses 1 'run.tsv' diagnose
 }
 
+@test "the temporary files are made in TMPDIR, and leave nothing there" {
+    proteins 1 >db.fasta
+    tsv 'spectrum precursor_mz mz intensity' >run.tsv
+    refuses 1 'cannot keep a temporary file in scratch' env TMPDIR=scratch ms-diagnose --fasta db.fasta run.tsv
+    mkdir scratch
+    TMPDIR=scratch diagnose
+    rmdir scratch
+}
+
 @test "AUTO=1 takes the settings that the user left out, and records them" {
     run_of '--label tmt16 --enzyme lys-c' --precursor-ppm 100
     make -f "$ROOT/examples/analysis.mk" SPECTRA=run.tsv FASTA=db.fasta AUTO=1 FRAGMENT_TOL=17ppm

@@ -4,6 +4,7 @@
 #include "diagnosis/advice.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* The commoner come first, and a later one must explain the ends better by this many nats.
  * It may not give up more than the share of them that semi-specific peptides account for. */

@@ -8,6 +8,7 @@
 #include "search/settings.h"
 
 #include <math.h>
+#include <stdio.h>
 
 /* The first searches, from the likeliest. Each is kept small. */
 static const struct {

@@ -5,6 +5,7 @@
 #include "search/settings.h"
 
 #include <math.h>
+#include <stdio.h>
 
 enum { ISOTOPE_MIN = -1, ISOTOPE_MAX = 3, TEXT_MAX = 64 };
 

@@ -4,6 +4,7 @@
 #include "diagnosis/advice.h"
 
 #include <math.h>
+#include <stdio.h>
 
 typedef enum { ALKYLATION, ARTEFACT, ENRICHED, NATURAL, DEFAULT } kind;
 

@@ -9,6 +9,7 @@
 
 #include <errno.h>
 #include <math.h>
+#include <stdio.h>
 #include <unistd.h>
 
 /* About one spectrum in a thousand has a wrong match with such log odds. */
