@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "base/sort.h"
+#include "base/threads.h"
 #include "digest/digest.h"
 #include "search/search.h"
 #include "table/table.h"
@@ -148,7 +149,7 @@ static void digest_and_search(digest_job *job, const pt_trial *trial, pt_spectru
     snprintf(path, sizeof path, "/dev/fd/%d", ends[1]);
     pthread_t thread;
     const bool started =
-        pt_output_open(&job->output, path, diag) && pthread_create(&thread, NULL, digest, job) == 0;
+        pt_output_open(&job->output, path, diag) && pt_thread_start(&thread, digest, job);
     close(ends[1]);
     if (started) {
         search(trial, ends[0], sample, job->settings.threads, psms, diag);
