@@ -2,6 +2,7 @@
 
 #include "base/number.h"
 #include "formats/spectrum.h"
+#include "sites/proteins.h"
 #include "table/text.h"
 
 #include <math.h>
@@ -292,25 +293,14 @@ bool pt_result_has_charge(const pt_result *psm, pt_diag *diag) {
            pt_fail_at(diag, psm->row.place, "the charge is unknown, and the format needs it");
 }
 
-static char flank_at(pt_str sequence, size_t at) {
-    return (char)(at < sequence.size && sequence.data[at] != PT_BREAK ? sequence.data[at] : '-');
-}
-
-/* The first place where the protein has the peptide, taking I and L as one. */
-static void locate(const pt_peptide *peptide, pt_str sequence, pt_result_protein *protein) {
-    for (size_t at = 0; at + peptide->length <= sequence.size; at++) {
-        size_t same = 0;
-        while (same < peptide->length && pt_residue_fold(sequence.data[at + same]) ==
-                                             pt_residue_fold(peptide->residues[same]))
-            same++;
-        if (same < peptide->length)
-            continue;
-        protein->start = at + 1;
-        protein->end = at + same;
-        protein->before = flank_at(sequence, at ? at - 1 : sequence.size);
-        protein->after = flank_at(sequence, at + same);
+static void locate(const pt_peptide *peptide, const pt_protein *entry, pt_result_protein *protein) {
+    const size_t at = pt_next_occurrence(entry, peptide, 0);
+    if (at == PT_NOT_FOUND)
         return;
-    }
+    protein->start = at + 1;
+    protein->end = at + peptide->length;
+    protein->before = pt_flank_at(entry, at - 1);
+    protein->after = pt_flank_at(entry, protein->end);
 }
 
 bool pt_results_protein(pt_results *results, pt_result_protein *protein) {
@@ -328,7 +318,7 @@ bool pt_results_protein(pt_results *results, pt_result_protein *protein) {
     const uint32_t number = pt_names_find(&results->database->ids, protein->id);
     if (number != PT_NO_NAME && psm->peptide.length) {
         protein->description = results->database->proteins[number].description;
-        locate(&psm->peptide, results->database->proteins[number].sequence, protein);
+        locate(&psm->peptide, &results->database->proteins[number], protein);
     }
     return true;
 }

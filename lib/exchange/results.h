@@ -43,7 +43,7 @@ bool pt_result_has_charge(const pt_result *psm, pt_diag *diag);
 typedef struct {
     size_t number; /* In the PSM's list, from 1. */
     pt_str id, description;
-    size_t start, end; /* Of the peptide, from 1. */
+    size_t start, end; /* Of the peptide's first occurrence, from 1. */
     char before, after;
     pt_str later; /* The rest of the list. */
 } pt_result_protein;

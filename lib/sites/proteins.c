@@ -43,9 +43,7 @@ bool pt_site_proteins_find(const pt_modified_forms *forms, const pt_database *da
     return pt_ok(diag);
 }
 
-size_t pt_next_occurrence(const pt_site_proteins *proteins, uint32_t protein,
-                          const pt_peptide *peptide, size_t from) {
-    const pt_protein *entry = proteins->entries[protein];
+size_t pt_next_occurrence(const pt_protein *entry, const pt_peptide *peptide, size_t from) {
     for (size_t at = from; entry && at + peptide->length <= entry->sequence.size; at++) {
         size_t same = 0;
         while (same < peptide->length && pt_residue_fold(entry->sequence.data[at + same]) ==
@@ -57,22 +55,18 @@ size_t pt_next_occurrence(const pt_site_proteins *proteins, uint32_t protein,
     return PT_NOT_FOUND;
 }
 
-static bool has_flank(pt_str sequence, size_t at, char flank) {
-    const char residue = (char)(at < sequence.size ? sequence.data[at] : PT_BREAK);
-    return !flank ||
-           pt_residue_fold(flank) == (residue == PT_BREAK ? '-' : pt_residue_fold(residue));
+/* A `stated` flank of 0 is unknown, and fits any. */
+static bool has_flank(const pt_protein *entry, size_t offset, char stated) {
+    return !stated || pt_residue_fold(stated) == pt_residue_fold(pt_flank_at(entry, offset));
 }
 
-static size_t flanked_occurrence(const pt_site_proteins *proteins, pt_form_locus first,
+static size_t flanked_occurrence(const pt_protein *entry, size_t first,
                                  const pt_modified_form *form, const pt_peptide *peptide) {
-    for (size_t at = first.offset; at != PT_NOT_FOUND;
-         at = pt_next_occurrence(proteins, first.protein, peptide, at + 1)) {
-        const pt_str sequence = proteins->entries[first.protein]->sequence;
-        if (has_flank(sequence, at ? at - 1 : sequence.size, form->before) &&
-            has_flank(sequence, at + peptide->length, form->after))
+    for (size_t at = first; at != PT_NOT_FOUND; at = pt_next_occurrence(entry, peptide, at + 1))
+        if (has_flank(entry, at - 1, form->before) &&
+            has_flank(entry, at + peptide->length, form->after))
             return at;
-    }
-    return first.offset;
+    return first;
 }
 
 static bool leads(const pt_site_proteins *proteins, pt_form_locus a, pt_form_locus b) {
@@ -90,12 +84,14 @@ pt_form_locus pt_locate_form(const pt_site_proteins *proteins, const pt_modified
     const pt_list members =
         form->decoy ? (pt_list){0} : pt_list_at(&proteins->of_list, form->proteins);
     for (size_t i = 0; i < members.count; i++) {
-        const pt_form_locus locus = {members.items[i],
-                                     pt_next_occurrence(proteins, members.items[i], peptide, 0)};
+        const pt_form_locus locus = {
+            members.items[i], pt_next_occurrence(proteins->entries[members.items[i]], peptide, 0)};
         if (i == 0 || leads(proteins, locus, best))
             best = locus;
     }
-    best.offset = flanked_occurrence(proteins, best, form, peptide);
+    if (best.offset != PT_NOT_FOUND)
+        best.offset =
+            flanked_occurrence(proteins->entries[best.protein], best.offset, form, peptide);
     return best;
 }
 

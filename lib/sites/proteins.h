@@ -21,10 +21,15 @@ bool pt_site_proteins_find(const pt_modified_forms *forms, const pt_database *da
 
 #define PT_NOT_FOUND SIZE_MAX
 
-/* The first offset, from `from` on, at which the protein has the peptide's residues, with I and L
- * as one; or PT_NOT_FOUND. */
-size_t pt_next_occurrence(const pt_site_proteins *proteins, uint32_t protein,
-                          const pt_peptide *peptide, size_t from);
+/* The first offset, from `from` on, at which `entry`, which may be NULL, has the peptide's
+ * residues, with I and L as one; or PT_NOT_FOUND. */
+size_t pt_next_occurrence(const pt_protein *entry, const pt_peptide *peptide, size_t from);
+
+/* The residue at `offset`, or '-' at a break and beyond either end. SIZE_MAX stands for -1. */
+static inline char pt_flank_at(const pt_protein *entry, size_t offset) {
+    return pt_flank_of(offset < entry->sequence.size ? pt_str_after(entry->sequence, offset)
+                                                     : PT_STR("-"));
+}
 
 typedef struct {
     uint32_t protein; /* PT_NO_NAME if the form names none. */

@@ -63,10 +63,10 @@ static void put_id(pt_buf *buf, const site_row *row, uint32_t protein) {
 }
 
 static void put_occurrences(pt_buf *buf, const site_row *row, uint32_t protein) {
-    const pt_site_proteins *proteins = &row->sites->proteins;
-    for (size_t at = pt_next_occurrence(proteins, protein, &row->peptide, 0); at != PT_NOT_FOUND;) {
+    const pt_protein *entry = row->sites->proteins.entries[protein];
+    for (size_t at = pt_next_occurrence(entry, &row->peptide, 0); at != PT_NOT_FOUND;) {
         pt_put_integer(buf, (int64_t)(at + row->residue + 1));
-        at = pt_next_occurrence(proteins, protein, &row->peptide, at + 1);
+        at = pt_next_occurrence(entry, &row->peptide, at + 1);
         pt_put(buf, at == PT_NOT_FOUND ? "" : ",");
     }
 }
