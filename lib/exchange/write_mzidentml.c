@@ -62,22 +62,6 @@ static uint32_t evidence_number(mzid_writer *writer, uint32_t peptide,
     return pt_names_add(&writer->evidence, (pt_str){(const char *)key, sizeof key}, diag);
 }
 
-static void put_text_term(pt_buf *buf, const char *start, pt_str value) {
-    if (value.size == 0)
-        return;
-    pt_put(buf, start);
-    pt_put_attribute(buf, "value", value);
-    pt_put(buf, "/>\n");
-}
-
-static void put_number_term(pt_buf *buf, const char *start, double value) {
-    if (isnan(value))
-        return;
-    pt_put(buf, start);
-    pt_put_number_attribute(buf, "value", value);
-    pt_put(buf, "/>\n");
-}
-
 /* An element that holds one term. */
 static void put_term_element(pt_buf *buf, const char *element, pt_term term) {
     pt_put_format(buf, "    <%s><cvParam cvRef=\"PSI-MS\" accession=\"%s\" name=\"%s\"/></%s>\n",
@@ -105,27 +89,21 @@ static void put_proteins(mzid_writer *writer, pt_diag *diag) {
                       number);
         pt_put_attribute(buf, "accession", protein.id);
         pt_put(buf, protein.description.size ? ">\n" : "/>\n");
-        put_text_term(buf, "   " TERM("1001088", "protein description"), protein.description);
+        pt_put_text_element(buf, "   " TERM("1001088", "protein description"), protein.description);
         pt_put(buf, protein.description.size ? "  </DBSequence>\n" : "");
     }
 }
 
+/* A loose shift is on no site, and has no `location`. */
 static void put_modification(pt_buf *buf, size_t position, const pt_site_name *name) {
-    pt_put_format(buf, "   <Modification location=\"%zu\"", position);
+    pt_put(buf, "   <Modification");
+    if (name->site.name)
+        pt_put_format(buf, " location=\"%zu\"", position);
     if (pt_is_upper(name->site.name))
         pt_put_format(buf, " residues=\"%c\"", name->site.name);
     pt_put_number_attribute(buf, "monoisotopicMassDelta", name->site.shift);
     pt_put_char(buf, '>');
     put_modification_term(buf, name->known);
-    pt_put(buf, "</Modification>\n");
-}
-
-/* A modification whose place is not known has no `location`. */
-static void put_loose_shift(pt_buf *buf, double daltons) {
-    pt_put(buf, "   <Modification");
-    pt_put_number_attribute(buf, "monoisotopicMassDelta", daltons);
-    pt_put_char(buf, '>');
-    put_modification_term(buf, NULL);
     pt_put(buf, "</Modification>\n");
 }
 
@@ -144,7 +122,7 @@ static void put_peptide(mzid_writer *writer, pt_diag *diag) {
             put_modification(buf, position, &names.items[i]);
     }
     if (pt_is_loose(&writer->exporter->psm->shift))
-        put_loose_shift(buf, writer->exporter->psm->shift.daltons);
+        put_modification(buf, 0, &(pt_site_name){{.shift = writer->exporter->psm->shift.daltons}});
     pt_put(buf, "  </Peptide>\n");
 }
 
@@ -253,8 +231,10 @@ static void put_threshold(const pt_exporter *exporter) {
     if (exporter->results.columns.q == PT_NO_COLUMN) {
         pt_put(buf, "    " TERM("1001494", "no threshold") "/>\n");
     } else {
-        put_number_term(buf, "    " TERM("1001448", "pep:FDR threshold"), exporter->q_accepted);
-        put_number_term(buf, "    <userParam name=\"PSM-level global FDR\"", exporter->q_accepted);
+        pt_put_number_element(buf, "    " TERM("1001448", "pep:FDR threshold"),
+                              exporter->q_accepted);
+        pt_put_number_element(buf, "    <userParam name=\"PSM-level global FDR\"",
+                              exporter->q_accepted);
     }
     pt_put(buf, "   </Threshold>\n");
 }
@@ -308,16 +288,6 @@ static void put_inputs(mzid_writer *writer, pt_diag *diag) {
     pt_put(buf, "  </Inputs>\n");
 }
 
-static void put_classes(pt_buf *buf, const pt_results *results) {
-    for (pt_str rest = PT_STR(PT_CLASS_COLUMNS), name, value;
-         pt_results_class(results, &rest, &name, &value);)
-        if (value.size) {
-            pt_put(buf, "      <userParam");
-            pt_put_attribute(buf, "name", name);
-            put_text_term(buf, "", value);
-        }
-}
-
 static void put_item(mzid_writer *writer, size_t number, pt_diag *diag) {
     pt_buf *buf = writer->exporter->buf;
     const pt_result *psm = writer->exporter->psm;
@@ -338,10 +308,10 @@ static void put_item(mzid_writer *writer, size_t number, pt_diag *diag) {
                       evidence_number(writer, peptide, &protein, diag));
     /* OpenMS drops a PSM that has neither this term, which takes no value, nor a q-value. */
     pt_put(buf, "      " TERM("1001143", "PSM-level search engine specific statistic") "/>\n");
-    put_number_term(buf, "      " TERM("1002354", "PSM-level q-value"), psm->q);
-    put_number_term(buf, "      " TERM("1002351", "PSM-level local FDR"), psm->pep);
-    put_number_term(buf, "      <userParam name=\"score\" type=\"xsd:double\"", psm->score);
-    put_classes(buf, &writer->exporter->results);
+    pt_put_number_element(buf, "      " TERM("1002354", "PSM-level q-value"), psm->q);
+    pt_put_number_element(buf, "      " TERM("1002351", "PSM-level local FDR"), psm->pep);
+    pt_put_number_element(buf, "      <userParam name=\"score\" type=\"xsd:double\"", psm->score);
+    pt_put_class_elements(writer->exporter, "      <userParam");
     pt_put(buf, "     </SpectrumIdentificationItem>\n");
 }
 
@@ -365,10 +335,11 @@ static void put_result(mzid_writer *writer, size_t position, pt_diag *diag) {
     put_item(writer, position, diag);
     if (!psm->closes_spectrum)
         return;
-    put_text_term(buf, "     " TERM("1000796", "spectrum title"), psm->title);
+    pt_put_text_element(buf, "     " TERM("1000796", "spectrum title"), psm->title);
     if (has_peak_list_scan(psm))
-        put_text_term(buf, "     " TERM("1000797", "peak list scans"), psm->scan);
-    put_number_term(buf, "     " TERM("1000016", "scan start time") IN_SECONDS, psm->rt_seconds);
+        pt_put_text_element(buf, "     " TERM("1000797", "peak list scans"), psm->scan);
+    pt_put_number_element(buf, "     " TERM("1000016", "scan start time") IN_SECONDS,
+                          psm->rt_seconds);
     pt_put(buf, "    </SpectrumIdentificationResult>\n");
 }
 

@@ -9,6 +9,8 @@
 /* The schema demands dates, and the same input must give the same bytes. */
 #define DATE "\"1970-01-01T00:00:00\""
 #define PROBABILITIES " analysis=\"peptideprophet\" time=" DATE
+#define SCORE(name) "     <search_score name=\"" name "\""
+#define PARAMETER(name) "     <parameter name=\"" name "\""
 
 static const char HEAD[] =
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
@@ -206,22 +208,6 @@ static void put_modifications(pt_buf *buf, const pt_peptide *peptide) {
     pt_put(buf, "     </modification_info>\n");
 }
 
-static void put_score(pt_buf *buf, const char *name, double value) {
-    if (isnan(value))
-        return;
-    pt_put_format(buf, "     <search_score name=\"%s\"", name);
-    pt_put_number_attribute(buf, "value", value);
-    pt_put(buf, "/>\n");
-}
-
-static void put_parameter(pt_buf *buf, const char *name, pt_str value) {
-    if (value.size == 0)
-        return;
-    pt_put_format(buf, "     <parameter name=\"%s\"", name);
-    pt_put_attribute(buf, "value", value);
-    pt_put(buf, "/>\n");
-}
-
 /* Readers of pepXML look for a probability nowhere else. BiblioSpec gives the last that it finds in
  * a query to the best hit, so only that has one. */
 static void put_probability(pt_buf *buf, double pep) {
@@ -230,20 +216,6 @@ static void put_probability(pt_buf *buf, double pep) {
     pt_put(buf, "     <analysis_result analysis=\"peptideprophet\"><peptideprophet_result");
     pt_put_number_attribute(buf, "probability", 1 - pep);
     pt_put(buf, "/></analysis_result>\n");
-}
-
-/* A loose shift is in `massdiff` alone, as other open searches have it, so the peptide's whole text
- * is kept for the way back. */
-static void put_classes(pt_exporter *exporter) {
-    const pt_results *results = &exporter->results;
-    for (pt_str rest = PT_STR(PT_CLASS_COLUMNS), name, value;
-         pt_results_class(results, &rest, &name, &value);) {
-        pt_buf_set(&exporter->text, name);
-        put_parameter(exporter->buf, pt_buf_string(&exporter->text), value);
-    }
-    if (pt_is_loose(&exporter->psm->shift))
-        put_parameter(exporter->buf, "peptide",
-                      exporter->psm->row.fields[results->columns.peptide]);
 }
 
 static void put_hit(pt_exporter *exporter, bool opens_query) {
@@ -262,18 +234,23 @@ static void put_hit(pt_exporter *exporter, bool opens_query) {
         pt_put(buf, protein.number > 1 ? "/>\n" : ">\n");
     }
     put_modifications(buf, &psm->peptide);
-    put_score(buf, "score", psm->score);
-    put_score(buf, "pep", psm->pep);
-    put_score(buf, "q", psm->q);
+    pt_put_number_element(buf, SCORE("score"), psm->score);
+    pt_put_number_element(buf, SCORE("pep"), psm->pep);
+    pt_put_number_element(buf, SCORE("q"), psm->q);
     /* ProteoWizard takes a hit's peptide in when it meets a score. */
     if (isnan(psm->score) && isnan(psm->pep) && isnan(psm->q))
-        put_score(buf, "rank", (double)psm->rank);
+        pt_put_number_element(buf, SCORE("rank"), (double)psm->rank);
     if (opens_query)
         put_probability(buf, psm->pep);
-    put_parameter(buf, "spectrum", psm->spectrum);
-    put_parameter(buf, "title", psm->title);
-    put_parameter(buf, "label", psm->decoy ? PT_STR("decoy") : PT_STR("target"));
-    put_classes(exporter);
+    pt_put_text_element(buf, PARAMETER("spectrum"), psm->spectrum);
+    pt_put_text_element(buf, PARAMETER("title"), psm->title);
+    pt_put_text_element(buf, PARAMETER("label"), psm->decoy ? PT_STR("decoy") : PT_STR("target"));
+    pt_put_class_elements(exporter, "     <parameter");
+    /* A loose shift is in `massdiff` alone, as other open searches have it, so the peptide's whole
+     * text is kept for the way back. */
+    if (pt_is_loose(&psm->shift))
+        pt_put_text_element(buf, PARAMETER("peptide"),
+                            psm->row.fields[exporter->results.columns.peptide]);
     pt_put(buf, "    </search_hit>\n");
 }
 

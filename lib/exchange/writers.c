@@ -61,6 +61,32 @@ void pt_put_number_attribute(pt_buf *buf, const char *name, double value) {
     pt_put_char(buf, '"');
 }
 
+void pt_put_text_element(pt_buf *buf, const char *start, pt_str value) {
+    if (value.size == 0)
+        return;
+    pt_put(buf, start);
+    pt_put_attribute(buf, "value", value);
+    pt_put(buf, "/>\n");
+}
+
+void pt_put_number_element(pt_buf *buf, const char *start, double value) {
+    if (isnan(value))
+        return;
+    pt_put(buf, start);
+    pt_put_number_attribute(buf, "value", value);
+    pt_put(buf, "/>\n");
+}
+
+void pt_put_class_elements(const pt_exporter *exporter, const char *start) {
+    for (pt_str rest = PT_STR(PT_CLASS_COLUMNS), name, value;
+         pt_results_class(&exporter->results, &rest, &name, &value);)
+        if (value.size) {
+            pt_put(exporter->buf, start);
+            pt_put_attribute(exporter->buf, "name", name);
+            pt_put_text_element(exporter->buf, "", value);
+        }
+}
+
 void pt_put_proteins(pt_exporter *exporter, char separator) {
     for (pt_result_protein protein = {0}; pt_results_protein(&exporter->results, &protein);) {
         if (protein.number > 1)

@@ -58,6 +58,14 @@ void pt_put_cell(pt_buf *buf, pt_str text, char separator);
 void pt_put_attribute(pt_buf *buf, const char *name, pt_str text);
 void pt_put_number_attribute(pt_buf *buf, const char *name, double value);
 
+/* A line with an XML element that begins as `start` and ends in the attribute `value`. One whose
+ * value is empty or NaN is left out. */
+void pt_put_text_element(pt_buf *buf, const char *start, pt_str value);
+void pt_put_number_element(pt_buf *buf, const char *start, double value);
+
+/* Such an element, with a `name` too, for each class column of the current PSM. */
+void pt_put_class_elements(const pt_exporter *exporter, const char *start);
+
 /* The proteins of the current PSM, escaped as in our lists. */
 void pt_put_proteins(pt_exporter *exporter, char separator);
 
