@@ -39,16 +39,16 @@ static void import(pt_cli *cli, settings *set, pt_input *input, pt_paths later) 
     pt_buf_free(&table);
 }
 
+static const char *misuse_of(const settings *set) {
+    if (set->from.reverse && !set->from.score)
+        return "--reverse needs --score";
+    if (set->from.decoy_mark && set->from.decoy_prefix)
+        return "give --decoy-mark or --decoy-prefix, not both";
+    return pt_export_misuse(&set->to);
+}
+
 static void run(pt_cli *cli, settings *set) {
-    if (set->from.reverse && !set->from.score) {
-        pt_cli_misuse(cli, "--reverse needs --score");
-        return;
-    }
-    if (set->from.decoy_mark && set->from.decoy_prefix) {
-        pt_cli_misuse(cli, "give --decoy-mark or --decoy-prefix, not both");
-        return;
-    }
-    const char *misuse = pt_export_misuse(&set->to);
+    const char *misuse = misuse_of(set);
     if (misuse) {
         pt_cli_misuse(cli, misuse);
         return;

@@ -10,7 +10,7 @@
 #include "spectra/stream.h"
 
 /* So many spectra reach well into any gradient; the rest of the files is not read. */
-enum { SPECTRA_READ_MAX = 40000 };
+enum { SPECTRA_READ_MAX = 40000, FILES_READ_MAX = 3 };
 
 /* Half the distance between TMT's N and C channels. */
 static const pt_tolerance REPORTER_TOLERANCE = {.daltons = 0.003};
@@ -94,7 +94,7 @@ bool pt_sample_spectra(pt_paths files, pt_spectrum_sample *sample, pt_diag *diag
         return false;
     pt_label_option("tmt18", &sample->reporters);
     /* The middle file comes first, since a series often begins and ends with a blank. */
-    const size_t wanted = PT_MIN(files.count, PT_SAMPLED_FILES_MAX);
+    const size_t wanted = PT_MIN(files.count, FILES_READ_MAX);
     for (size_t i = 0; pt_ok(diag) && i < wanted && sample->spectra_read < SPECTRA_READ_MAX; i++)
         read_file(files.paths + (files.count / 2 + i * files.count / wanted) % files.count, pool,
                   sample, diag);

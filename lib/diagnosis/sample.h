@@ -7,7 +7,7 @@
 #include "diagnosis/scratch.h"
 #include "formats/spectrum.h"
 
-enum { PT_SAMPLE_MAX = 2000, PT_SAMPLED_FILES_MAX = 3 };
+enum { PT_SAMPLE_MAX = 2000 };
 
 /* The spectra are named by their numbers from 0, are all of one resolution, and lack their MS1
  * scans, so that every error is that of the precursor which the file names. */

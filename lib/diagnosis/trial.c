@@ -77,14 +77,14 @@ static void search(const pt_trial *trial, int peptides, pt_spectrum_sample *samp
     pt_output_close(&output, diag);
 }
 
-static double number_in(const pt_table *table, const char *column) {
-    double value = 0;
-    pt_parse_number(pt_row_field(&table->row, pt_table_column(table, column)), &value);
-    return value;
-}
-
 static pt_str text_in(const pt_table *table, const char *column) {
     return pt_row_field(&table->row, pt_table_column(table, column));
+}
+
+static double number_in(const pt_table *table, const char *column) {
+    double value = 0;
+    pt_parse_number(text_in(table, column), &value);
+    return value;
 }
 
 static uint32_t protein_of(const pt_table *table, const pt_database *database, pt_buf *scratch) {

@@ -183,7 +183,6 @@ bool pt_export(pt_input *first, pt_paths later, const pt_export_settings *settin
     pt_buf_check(&exporter.text, diag);
     pt_buf_free(&exporter.text);
     pt_ion_values_free(&exporter.quantities);
-    pt_table_close(exporter.quantity_table);
     pt_table_close(table);
     return pt_ok(diag);
 }

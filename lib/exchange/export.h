@@ -5,7 +5,6 @@
 #include "base/output.h"
 #include "exchange/stated_enzyme.h"
 #include "formats/fasta.h"
-#include "table/table.h"
 
 #define PT_EXPORT_FORMATS                                                                          \
     "pipetide, pin, pepxml, mzidentml, mztab, ssl, flashlfq, sheet, table, csv, msstats, "         \

@@ -108,18 +108,15 @@ bool pt_foreign_psm_peptide(pt_foreign_psm *psm, pt_str text, pt_diag *diag) {
         return pt_fail_at(diag, psm->place, "the PSM has no peptide");
     text = take_charge(psm, take_flanks(psm, text));
     const char *fault = pt_peptide_parse_shifts(text, &psm->peptide);
-    if (fault)
-        pt_foreign_psm_opaque(psm, text, fault, diag);
-    else
+    if (fault) {
+        psm->peptide.length = psm->alternative.length = 0;
+        pt_buf_set(&psm->peptide_name, text);
+        pt_warn_at(diag, psm->place, "peptide '%.*s' is kept as a mere name: %s", PT_QUOTE(text),
+                   fault);
+    } else {
         weigh_readings(psm, text, diag);
+    }
     return true;
-}
-
-void pt_foreign_psm_opaque(pt_foreign_psm *psm, pt_str text, const char *fault, pt_diag *diag) {
-    psm->peptide.length = psm->alternative.length = 0;
-    pt_buf_set(&psm->peptide_name, text);
-    pt_warn_at(diag, psm->place, "peptide '%.*s' is kept as a mere name: %s", PT_QUOTE(text),
-               fault);
 }
 
 void pt_foreign_psm_class(pt_foreign_psm *psm, pt_str name, pt_str value) {

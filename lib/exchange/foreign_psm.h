@@ -47,9 +47,6 @@ pt_str pt_without_flanks(pt_str text);
  * no peptide of ours is kept as a name, and counted in a warning. */
 bool pt_foreign_psm_peptide(pt_foreign_psm *psm, pt_str text, pt_diag *diag);
 
-/* Keep `text` as the name of a peptide that cannot be read, for the reason `fault`. */
-void pt_foreign_psm_opaque(pt_foreign_psm *psm, pt_str text, const char *fault, pt_diag *diag);
-
 /* Keep a value if its name is one of PT_CLASS_COLUMNS. */
 void pt_foreign_psm_class(pt_foreign_psm *psm, pt_str name, pt_str value);
 

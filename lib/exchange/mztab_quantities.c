@@ -127,11 +127,11 @@ bool pt_mztab_quantities_read(pt_mztab_quantities *quantities, pt_exporter *expo
         return true;
     if (pt_ion_values_design(&exporter->quantities, settings->design_path, diag) &&
         settings->quantities_path) {
-        exporter->quantity_table =
+        pt_table *table =
             pt_table_open((pt_paths){&settings->quantities_path, 1}, PT_QUANTITY_TABLE, diag);
-        if (exporter->quantity_table)
-            pt_ion_values_read(&exporter->quantities, exporter->quantity_table, settings->q_max,
-                               false, diag);
+        if (table)
+            pt_ion_values_read(&exporter->quantities, table, settings->q_max, false, diag);
+        pt_table_close(table);
     }
     return pt_ok(diag) && (!settings->matrix_path || read_matrix(quantities, exporter, diag)) &&
            plan(quantities, exporter, diag);

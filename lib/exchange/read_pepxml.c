@@ -328,18 +328,21 @@ static bool read_score(pepxml_reader *reader, attribute_list attributes, pt_diag
 /* Our own files keep here what pepXML has no place for. */
 static bool read_parameter(pepxml_reader *reader, attribute_list attributes, pt_diag *diag) {
     (void)diag;
+    if (!reader->from_us)
+        return true;
     pt_foreign_psm *psm = &reader->importer->psm;
-    if (reader->from_us && is(attributes, "name", "spectrum"))
-        pt_buf_set(&psm->spectrum, pt_xml_attribute(attributes, "value"));
-    else if (reader->from_us && is(attributes, "name", "title"))
-        pt_buf_set(&psm->title, pt_xml_attribute(attributes, "value"));
-    else if (reader->from_us && is(attributes, "name", "label"))
-        psm->label = is(attributes, "value", "decoy") ? PT_LABEL_DECOY : PT_LABEL_TARGET;
-    else if (reader->from_us && is(attributes, "name", "peptide"))
-        pt_buf_set(&psm->shifted_peptide, pt_xml_attribute(attributes, "value"));
-    else if (reader->from_us)
-        pt_foreign_psm_class(psm, pt_xml_attribute(attributes, "name"),
-                             pt_xml_attribute(attributes, "value"));
+    const pt_str name = pt_xml_attribute(attributes, "name");
+    const pt_str value = pt_xml_attribute(attributes, "value");
+    if (pt_str_is(name, "spectrum"))
+        pt_buf_set(&psm->spectrum, value);
+    else if (pt_str_is(name, "title"))
+        pt_buf_set(&psm->title, value);
+    else if (pt_str_is(name, "label"))
+        psm->label = pt_str_is(value, "decoy") ? PT_LABEL_DECOY : PT_LABEL_TARGET;
+    else if (pt_str_is(name, "peptide"))
+        pt_buf_set(&psm->shifted_peptide, value);
+    else
+        pt_foreign_psm_class(psm, name, value);
     return true;
 }
 

@@ -45,10 +45,6 @@ static bool read_label(const pt_row *row, size_t column, bool *decoy, pt_diag *d
     return column == PT_NO_COLUMN || pt_row_label(row, column, decoy, diag);
 }
 
-pt_str pt_results_decode(pt_results *results, pt_str field) {
-    return pt_decoded(field, &results->decoded);
-}
-
 static int64_t scan_number_of(pt_str scan) {
     int64_t number;
     return pt_parse_integer(scan, &number) && number >= 0 ? number : -1;
@@ -64,12 +60,11 @@ uint32_t pt_results_add_run(pt_results *results, pt_str run, pt_diag *diag) {
 
 static uint32_t add_run(pt_results *results, const pt_row *row, pt_diag *diag) {
     const uint32_t number = pt_results_add_run(
-        results, pt_results_decode(results, pt_row_field(row, results->columns.run)), diag);
+        results, pt_decoded(pt_row_field(row, results->columns.run), &results->decoded), diag);
     if (number == PT_NO_NAME)
         return PT_NO_NAME;
-    const size_t id = results->columns.native_id;
-    pt_run_ids_add(&results->run_ids[number],
-                   pt_row_lacks(row, id) ? PT_STR("") : pt_results_decode(results, row->fields[id]),
+    const pt_str id = pt_row_optional(row, results->columns.native_id);
+    pt_run_ids_add(&results->run_ids[number], pt_decoded(id, &results->decoded),
                    scan_number_of(pt_row_field(row, results->columns.scan)) >= 0);
     return number;
 }
@@ -177,8 +172,7 @@ bool pt_results_read(pt_results *results, pt_table *table, const pt_selection *s
 /* Decoding never lengthens a field, so with room for the line the views stay valid. */
 static pt_str decode(pt_results *results, size_t column) {
     const size_t start = results->texts.size;
-    if (!pt_row_lacks(&results->psm.row, column))
-        pt_put_decoded(&results->texts, results->psm.row.fields[column]);
+    pt_put_decoded(&results->texts, pt_row_optional(&results->psm.row, column));
     return pt_str_after(pt_buf_str(&results->texts), start);
 }
 
@@ -309,8 +303,8 @@ bool pt_results_protein(pt_results *results, pt_result_protein *protein) {
     while (item.size == 0)
         if (!pt_str_split(&later, ';', &item))
             return false;
-    *protein =
-        (pt_result_protein){protein->number + 1, pt_results_decode(results, item), .later = later};
+    *protein = (pt_result_protein){protein->number + 1, pt_decoded(item, &results->decoded),
+                                   .later = later};
     if (protein->number == 1) {
         protein->before = psm->before;
         protein->after = psm->after;

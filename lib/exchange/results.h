@@ -111,10 +111,8 @@ bool pt_results_visit(pt_results *results, size_t position, pt_diag *diag);
  * PT_CLASS_COLUMNS. `value` is the current PSM's field, and may be empty. */
 bool pt_results_class(const pt_results *results, pt_str *rest, pt_str *name, pt_str *value);
 
-/* The text that a field stands for. The view lasts until the next call of this or the next. */
-pt_str pt_results_decode(pt_results *results, pt_str field);
-
-/* Step `protein`, which starts from {0}, to the current PSM's next one; false after the last. */
+/* Step `protein`, which starts from {0}, to the current PSM's next one; false after the last. Its
+ * id lasts until the next call. */
 bool pt_results_protein(pt_results *results, pt_result_protein *protein);
 
 /* Free the results. False if any of their buffers ever failed. */

@@ -19,7 +19,6 @@ typedef struct {
     pt_declarations declarations; /* Gathered only for the formats that have them, */
     bool is_semi_specific;        /* as is this. */
     pt_ion_values quantities;
-    pt_table *quantity_table;    /* Of mzTab, open as long as `quantities` has places in it. */
     size_t count, ions_left_out; /* For the summary. */
     bool is_empty_sheet;         /* Its table had no rows at all, so none was left out. */
     pt_output *output;

@@ -68,6 +68,14 @@ static float contradicted(double localisation, size_t psms_for, size_t psms_agai
     return (float)(here / (here + elsewhere));
 }
 
+/* The index after the last site of the form of site `first`. */
+static size_t form_sites_end(const pt_peptide_sites *sites, size_t first) {
+    size_t end = first;
+    while (end < sites->count && sites->items[end].form == sites->items[first].form)
+        end++;
+    return end;
+}
+
 bool pt_settle_localisations(const pt_modified_forms *forms, pt_peptide_sites *sites,
                              pt_diag *diag) {
     tally counts = {.psms = pt_alloc(2 * sites->count, sizeof *counts.psms, diag)};
@@ -78,7 +86,7 @@ bool pt_settle_localisations(const pt_modified_forms *forms, pt_peptide_sites *s
         const pt_modified_form *form = &forms->items[sites->items[first].form];
         pt_peptide peptide;
         pt_form_peptide(form, &peptide);
-        end = pt_form_sites_end(sites, first);
+        end = form_sites_end(sites, first);
         const uint64_t isomers = isomers_of(sites, first, end, &peptide, form->decoy);
         const uint32_t all = count_under(&counts, isomers, UINT64_MAX, form->psms, diag);
         for (size_t i = first; i < end; i++) {

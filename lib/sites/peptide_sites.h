@@ -29,14 +29,6 @@ typedef struct {
 
 bool pt_peptide_sites_find(const pt_modified_forms *forms, pt_peptide_sites *sites, pt_diag *diag);
 
-/* The position after the last site of the form of site `first`. */
-static inline size_t pt_form_sites_end(const pt_peptide_sites *sites, size_t first) {
-    size_t end = first;
-    while (end < sites->count && sites->items[end].form == sites->items[first].form)
-        end++;
-    return end;
-}
-
 void pt_peptide_sites_free(pt_peptide_sites *sites);
 
 #endif

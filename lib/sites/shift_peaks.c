@@ -173,7 +173,7 @@ bool pt_find_shift_peaks(pt_shift_point *points, size_t count, pt_shift_peaks *f
         h.order[i] = (pt_keyed){pt_sort_key(points[i].daltons), i};
     *found = (pt_shift_peaks){0};
     if (h.order && h.cell_of && h.cells && pt_sort(h.order, count, diag)) {
-        found->scatter_daltons = h.scatter = learn_scatter(&h);
+        h.scatter = learn_scatter(&h);
         fill_cells(&h);
         smooth(&h);
         found->peaks = pt_arena_alloc(arena, h.cell_count, sizeof *found->peaks, diag);

@@ -24,10 +24,10 @@ typedef struct {
 typedef struct {
     pt_shift_peak *peaks; /* By falling height. */
     size_t count;
-    double scatter_daltons; /* The standard deviation of one measurement. */
 } pt_shift_peaks;
 
-/* The scatter is learned from the tallest peak. The peaks live in `arena`. */
+/* The scatter, which is the standard deviation of one measurement, is learned from the tallest
+ * peak. The peaks live in `arena`. */
 bool pt_find_shift_peaks(pt_shift_point *points, size_t count, pt_shift_peaks *found,
                          pt_arena *arena, pt_diag *diag);
 

@@ -135,9 +135,9 @@ static void put_row(pt_buf *buf, const pt_protein_sites *sites, const row_key *k
     const pt_site_modification *modification =
         &sites->of_peptides.modifications[site->best->modification];
     site_row row = {sites, site,
-                    key->position ? sites->proteins.entries[site->locus.protein] : NULL};
+                    key->position ? sites->proteins.entries[site->locus.protein] : NULL,
+                    .residue = key->residue};
     pt_form_peptide(pt_best_form(sites, site), &row.peptide);
-    row.residue = pt_residue_of(site->best, &row.peptide);
     put_place(buf, &row, key);
     put_evidence(buf, &row);
     pt_put_char(buf, '\t');
