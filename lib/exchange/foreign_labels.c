@@ -15,7 +15,7 @@ typedef struct {
     pt_buf text, target;
 } protein_set;
 
-static bool gather(protein_set *set, const pt_pool *pool, size_t first, pt_diag *diag) {
+static bool gather(protein_set *set, const pt_psm_pool *pool, size_t first, pt_diag *diag) {
     for (size_t i = first; i < pool->count && pt_ok(diag); i++) {
         set->is_needed |= pool->rows[i].label == PT_LABEL_BY_PROTEINS;
         for (pt_str rest = pool->rows[i].proteins, id; pt_str_split(&rest, ';', &id);)
@@ -85,7 +85,7 @@ static void find_decoys(protein_set *set, pt_decoy_naming naming, pt_diag *diag)
         find_by_doubtful_marks(set, diag);
 }
 
-static void label_row(protein_set *set, pt_pool *pool, pt_pool_row *row, pt_diag *diag) {
+static void label_row(protein_set *set, pt_psm_pool *pool, pt_pool_row *row, pt_diag *diag) {
     pt_buf *targets = &set->target;
     targets->size = 0;
     for (pt_str rest = row->proteins, id; pt_str_split(&rest, ';', &id);) {
@@ -102,7 +102,7 @@ static void label_row(protein_set *set, pt_pool *pool, pt_pool_row *row, pt_diag
     pool->decoy_count += row->label == PT_LABEL_DECOY;
 }
 
-bool pt_label_rows(pt_pool *pool, size_t first, pt_decoy_naming naming, pt_diag *diag) {
+bool pt_label_rows(pt_psm_pool *pool, size_t first, pt_decoy_naming naming, pt_diag *diag) {
     if (first == pool->count)
         return true;
     protein_set set = {.place = {pool->rows[first].place.file}};

@@ -3,7 +3,7 @@
 #ifndef PT_EXCHANGE_FOREIGN_LABELS_H
 #define PT_EXCHANGE_FOREIGN_LABELS_H
 
-#include "exchange/pool.h"
+#include "exchange/psm_pool.h"
 
 /* The first of these that there is says what a decoy is called; else the usual marks do. */
 typedef struct {
@@ -13,6 +13,6 @@ typedef struct {
 
 /* Label the rows of one file, from `first` on. A PSM without a stated label is a decoy if all its
  * proteins are, and a target loses its decoy proteins. */
-bool pt_label_rows(pt_pool *pool, size_t first, pt_decoy_naming naming, pt_diag *diag);
+bool pt_label_rows(pt_psm_pool *pool, size_t first, pt_decoy_naming naming, pt_diag *diag);
 
 #endif

@@ -59,7 +59,7 @@ static bool read_file(pt_importer *importer, pt_input *input, pt_diag *diag) {
     return pt_ok(diag) && pt_importer_end_file(importer, diag);
 }
 
-static void summarise(const pt_pool *pool, pt_buf *summary, pt_diag *diag) {
+static void summarise(const pt_psm_pool *pool, pt_buf *summary, pt_diag *diag) {
     pt_put_format(summary, "read %zu PSM%s (%zu decoy%s) of %zu %s%s", PT_PLURAL(pool->count),
                   PT_PLURAL(pool->decoy_count), pool->spectra.count,
                   pool->spectra.count == 1 ? "spectrum" : "spectra",
@@ -73,7 +73,7 @@ static void summarise(const pt_pool *pool, pt_buf *summary, pt_diag *diag) {
 bool pt_import(pt_input *first, pt_paths later, const pt_import_settings *settings, pt_buf *table,
                pt_buf *summary, pt_diag *diag) {
     pt_importer importer = {.settings = settings};
-    if (pt_pool_start(&importer.pool, diag))
+    if (pt_psm_pool_start(&importer.pool, diag))
         read_file(&importer, first, diag);
     else
         pt_input_close(first);
@@ -84,8 +84,8 @@ bool pt_import(pt_input *first, pt_paths later, const pt_import_settings *settin
         read_file(&importer, pt_input_open(settings->decoy_path, diag), diag);
     if (pt_ok(diag)) {
         summarise(&importer.pool, summary, diag);
-        if (pt_pool_score(&importer.pool, settings->score, settings->reverse, summary, diag))
-            pt_pool_write(&importer.pool, table, diag);
+        if (pt_psm_pool_score(&importer.pool, settings->score, settings->reverse, summary, diag))
+            pt_psm_pool_write(&importer.pool, table, diag);
     }
     pt_importer_free(&importer);
     return pt_ok(diag);

@@ -31,7 +31,7 @@ bool pt_importer_accept(pt_importer *importer, pt_diag *diag) {
          pt_peptide_read(pt_buf_str(&psm->shifted_peptide), psm->place, &psm->peptide, diag)) &&
         pt_foreign_name(&importer->namer, psm, pt_buf_str(precursor), diag) &&
         pt_foreign_psm_check(psm, diag) && pt_buf_check(precursor, diag) &&
-        pt_pool_add(&importer->pool, psm, pt_buf_str(precursor), diag);
+        pt_psm_pool_add(&importer->pool, psm, pt_buf_str(precursor), diag);
     pt_foreign_psm_clear(psm);
     return added;
 }
@@ -48,7 +48,7 @@ bool pt_importer_end_file(pt_importer *importer, pt_diag *diag) {
 
 void pt_importer_free(pt_importer *importer) {
     pt_foreign_psm_free(&importer->psm);
-    pt_pool_free(&importer->pool);
+    pt_psm_pool_free(&importer->pool);
     pt_foreign_namer_free(&importer->namer);
     pt_buf_free(&importer->scratch);
     pt_buf_free(&importer->decoy_prefix);

@@ -5,14 +5,14 @@
 
 #include "exchange/foreign_names.h"
 #include "exchange/import.h"
-#include "exchange/pool.h"
+#include "exchange/psm_pool.h"
 #include "exchange/stated_mass.h"
 
 /* Start from {0} with `settings`, and start the pool. */
 typedef struct {
     const pt_import_settings *settings;
     pt_foreign_psm psm;
-    pt_pool pool;
+    pt_psm_pool pool;
     pt_foreign_namer namer;
     pt_buf scratch;
 

@@ -155,10 +155,10 @@ static bool start_query(pepxml_reader *reader, attribute_list attributes, pt_dia
 }
 
 static bool set_cell(pepxml_reader *reader, pt_str name, pt_str value, pt_diag *diag) {
-    pt_pool *pool = &reader->importer->pool;
-    const size_t column = pt_pool_column_for(pool, "pepxml", name, diag);
+    pt_psm_pool *pool = &reader->importer->pool;
+    const size_t column = pt_psm_pool_column_for(pool, "pepxml", name, diag);
     if (column != PT_NO_COLUMN)
-        pt_pool_set(pool, column, pt_str_trim(value), pt_xml_place(reader->xml), diag);
+        pt_psm_pool_set(pool, column, pt_str_trim(value), pt_xml_place(reader->xml), diag);
     return pt_ok(diag);
 }
 

@@ -80,8 +80,8 @@ static bool keep_header(table_reader *reader, pt_diag *diag) {
         reader->destinations[column] =
             name.size == 0 || has_role(reader, column)
                 ? PT_NO_COLUMN
-                : pt_pool_column_for(&reader->importer->pool, reader->dialect->tool,
-                                     new_name(reader->dialect, name), diag);
+                : pt_psm_pool_column_for(&reader->importer->pool, reader->dialect->tool,
+                                         new_name(reader->dialect, name), diag);
         header->fields[column] = pt_str_copy(name, &reader->arena, diag);
     }
     reader->row.names = header->fields;
@@ -135,8 +135,8 @@ static bool read_psm(table_reader *reader, pt_diag *diag) {
             continue;
         if (!pt_parse_number(row->fields[column], &feature) && is_pin_feature(reader, column))
             return pt_row_number(row, column, &feature, diag);
-        pt_pool_set(&importer->pool, reader->destinations[column], row->fields[column], row->place,
-                    diag);
+        pt_psm_pool_set(&importer->pool, reader->destinations[column], row->fields[column],
+                        row->place, diag);
     }
     return true;
 }

@@ -61,7 +61,7 @@ static pt_str cell_of(const pt_pool_row *row, size_t column) {
 }
 
 /* NaN stands for an empty cell. */
-static bool read_column(const pt_pool *pool, size_t column, double *values, pt_diag *diag) {
+static bool read_column(const pt_psm_pool *pool, size_t column, double *values, pt_diag *diag) {
     for (size_t i = 0; i < pool->count; i++) {
         const pt_str cell = cell_of(&pool->rows[i], column);
         values[i] = NAN;
@@ -73,7 +73,7 @@ static bool read_column(const pt_pool *pool, size_t column, double *values, pt_d
 }
 
 /* Percolator's weights are meant for features of mean 0 and standard deviation 1. */
-static void add_standardised(pt_pool *pool, const double *values, double weight) {
+static void add_standardised(pt_psm_pool *pool, const double *values, double weight) {
     double mean = 0, variance = 0;
     for (size_t i = 0; i < pool->count; i++)
         mean += values[i] / (double)pool->count;
@@ -84,7 +84,7 @@ static void add_standardised(pt_pool *pool, const double *values, double weight)
         pool->rows[i].score += weight * (values[i] - mean) / sqrt(variance);
 }
 
-static bool score_by_weights(pt_pool *pool, double *values, pt_diag *diag) {
+static bool score_by_weights(pt_psm_pool *pool, double *values, pt_diag *diag) {
     bool weighted = false;
     for (size_t column = 0; column < pool->column_count; column++) {
         if (pool->columns[column].weight == 0 || !read_column(pool, column, values, diag))
@@ -102,9 +102,9 @@ static transform transform_of(pt_str name) {
     return AS_IT_IS;
 }
 
-static size_t default_column(const pt_pool *pool, pt_diag *diag) {
+static size_t default_column(const pt_psm_pool *pool, pt_diag *diag) {
     for (size_t i = 0; i < PT_COUNT(KNOWN); i++) {
-        const size_t column = pt_pool_find(pool, pt_str_of(KNOWN[i].name));
+        const size_t column = pt_psm_pool_find(pool, pt_str_of(KNOWN[i].name));
         if (column != PT_NO_COLUMN && pool->columns[column].used)
             return column;
     }
@@ -121,8 +121,8 @@ static size_t default_column(const pt_pool *pool, pt_diag *diag) {
     return PT_NO_COLUMN;
 }
 
-static size_t chosen_column(const pt_pool *pool, const char *name, pt_diag *diag) {
-    const size_t column = pt_pool_find(pool, pt_str_of(name));
+static size_t chosen_column(const pt_psm_pool *pool, const char *name, pt_diag *diag) {
+    const size_t column = pt_psm_pool_find(pool, pt_str_of(name));
     if (column >= PT_POOL_OURS && column != PT_NO_COLUMN)
         return column;
     pt_fail(diag, "--score: the other tool's columns include no '%s'", name);
@@ -130,7 +130,7 @@ static size_t chosen_column(const pt_pool *pool, const char *name, pt_diag *diag
 }
 
 /* PeptideProphet, for one, scores only the best hit of a spectrum. */
-static void put_unscored_last(pt_pool *pool, const char *name, pt_diag *diag) {
+static void put_unscored_last(pt_psm_pool *pool, const char *name, pt_diag *diag) {
     double lowest = 0;
     for (size_t i = 0; i < pool->count; i++)
         lowest = fmin(lowest, pool->rows[i].score);
@@ -142,7 +142,7 @@ static void put_unscored_last(pt_pool *pool, const char *name, pt_diag *diag) {
     }
 }
 
-static void score_by_column(pt_pool *pool, const char *choice, bool reverse, double *values,
+static void score_by_column(pt_psm_pool *pool, const char *choice, bool reverse, double *values,
                             pt_buf *source, pt_diag *diag) {
     static const char *const SIGNS[] = {"", "-", "-log10 "};
 
@@ -160,7 +160,8 @@ static void score_by_column(pt_pool *pool, const char *choice, bool reverse, dou
     pt_put_format(source, "%s%s", SIGNS[how], name.data);
 }
 
-bool pt_pool_score(pt_pool *pool, const char *choice, bool reverse, pt_buf *source, pt_diag *diag) {
+bool pt_psm_pool_score(pt_psm_pool *pool, const char *choice, bool reverse, pt_buf *source,
+                       pt_diag *diag) {
     if (pool->count == 0)
         return true;
     double *values = pt_alloc(pool->count, sizeof *values, diag);

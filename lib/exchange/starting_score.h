@@ -3,11 +3,12 @@
 #ifndef PT_EXCHANGE_STARTING_SCORE_H
 #define PT_EXCHANGE_STARTING_SCORE_H
 
-#include "exchange/pool.h"
+#include "exchange/psm_pool.h"
 
 /* Score every row, and append to `source` a few words on how. It is the first of these that there
  * is: the column `choice`, if not NULL, negated with `reverse`; the weighted sum of the
  * standardised columns; the best known score; the first numeric column. */
-bool pt_pool_score(pt_pool *pool, const char *choice, bool reverse, pt_buf *source, pt_diag *diag);
+bool pt_psm_pool_score(pt_psm_pool *pool, const char *choice, bool reverse, pt_buf *source,
+                       pt_diag *diag);
 
 #endif

@@ -56,7 +56,7 @@ bool pt_write_ssl(pt_exporter *exporter, pt_diag *diag) {
         if (isnan(psm->q))
             pt_put(buf, "\tUNKNOWN\t0");
         else
-            pt_put_after(buf, "\tGENERIC Q-VALUE\t", accepting_q(exporter));
+            pt_put_number_after(buf, "\tGENERIC Q-VALUE\t", accepting_q(exporter));
         if (timed)
             put_minutes(buf, psm->rt_seconds);
         pt_put_char(buf, '\n');
@@ -83,7 +83,7 @@ bool pt_write_flashlfq(pt_exporter *exporter, pt_diag *diag) {
         put_file(exporter);
         pt_put_format(buf, "\t%.*s\t", (int)psm->peptide.length, psm->peptide.residues);
         pt_put_peptide(buf, &psm->peptide);
-        pt_put_after(buf, "\t", mass_as_written(psm->peptide));
+        pt_put_number_after(buf, "\t", mass_as_written(psm->peptide));
         put_minutes(buf, psm->rt_seconds);
         pt_put_format(buf, "\t%d\t", (int)psm->charge);
         pt_put_proteins(exporter, ';');

@@ -20,7 +20,7 @@ static void put_ion(pt_exporter *exporter, const pt_quantified_ion *ion) {
 
 static void put_intensity(pt_exporter *exporter, double intensity) {
     if (intensity > 0)
-        pt_put_after(exporter->buf, ",", intensity);
+        pt_put_number_after(exporter->buf, ",", intensity);
     else
         pt_put(exporter->buf, ",NA");
     pt_put_char(exporter->buf, '\n');

@@ -51,7 +51,7 @@ static uint32_t peptide_number(mzid_writer *writer, pt_diag *diag) {
     const pt_result *psm = writer->exporter->psm;
     pt_put_peptide(&writer->key, &psm->peptide);
     if (pt_is_loose(&psm->shift))
-        pt_put_after(&writer->key, "?", psm->shift.daltons);
+        pt_put_number_after(&writer->key, "?", psm->shift.daltons);
     return pt_names_add(&writer->peptides, pt_buf_str(&writer->key), diag);
 }
 

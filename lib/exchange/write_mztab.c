@@ -60,7 +60,7 @@ static void put_accession(pt_buf *buf, const pt_site_name *name) {
     if (name->known)
         pt_put_format(buf, "UNIMOD:%u", name->known->number);
     else
-        pt_put_after(buf, name->site.shift > 0 ? "CHEMMOD:+" : "CHEMMOD:", name->site.shift);
+        pt_put_number_after(buf, name->site.shift > 0 ? "CHEMMOD:+" : "CHEMMOD:", name->site.shift);
 }
 
 static void put_declaration(pt_buf *buf, const char *kind, size_t number,

@@ -84,7 +84,7 @@ static bool put_features(const pin_plan *plan, const pt_result *psm, pt_buf *buf
                        row->names[column].data);
         else if (!pt_row_optional_number(row, column, &value, diag))
             return false;
-        pt_put_after(buf, "\t", value);
+        pt_put_number_after(buf, "\t", value);
     }
     for (int charge = 1; charge <= PT_CHARGE_MAX; charge++)
         if (plan->charges >> charge & 1)
@@ -101,8 +101,8 @@ static bool put_psm(pin_plan *plan, pt_exporter *exporter, pt_diag *diag) {
     pt_put(buf, psm->decoy ? "\t-1\t" : "\t1\t");
     pt_put_integer(buf, plan->scan);
     if (plan->has_masses) {
-        pt_put_after(buf, "\t", plan->measured_mh);
-        pt_put_after(buf, "\t", psm->mass + PT_PROTON);
+        pt_put_number_after(buf, "\t", plan->measured_mh);
+        pt_put_number_after(buf, "\t", psm->mass + PT_PROTON);
     }
     if (!put_features(plan, psm, buf, diag))
         return false;

@@ -55,7 +55,7 @@ static void put_ion(pt_exporter *exporter, const triqler_writer *writer,
                                     &exporter->text));
         pt_put_count_field(buf, (size_t)ion->charge);
         pt_put_rounded_field(buf, -log10(fmax(writer->peps[sample], DBL_MIN)), SCORE_DECIMALS);
-        pt_put_after(buf, "\t", writer->intensities[sample]);
+        pt_put_number_after(buf, "\t", writer->intensities[sample]);
         pt_put_char(buf, '\t');
         pt_put_text(buf, pt_decoded(ion->peptide, &exporter->text));
         put_proteins(exporter, ion);

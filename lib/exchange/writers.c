@@ -16,14 +16,14 @@ bool pt_exporter_visit(pt_exporter *exporter, size_t position, pt_diag *diag) {
            pt_results_visit(&exporter->results, position, diag);
 }
 
-void pt_put_after(pt_buf *buf, const char *before, double value) {
+void pt_put_number_after(pt_buf *buf, const char *before, double value) {
     pt_put(buf, before);
     pt_put_significant(buf, value, DIGITS);
 }
 
 void pt_put_mztab_number(pt_buf *buf, double value) {
     if (isfinite(value))
-        pt_put_after(buf, "\t", value);
+        pt_put_number_after(buf, "\t", value);
     else
         pt_put(buf, "\tnull");
 }
@@ -57,7 +57,7 @@ void pt_put_number_attribute(pt_buf *buf, const char *name, double value) {
         return;
     pt_put_char(buf, ' ');
     pt_put(buf, name);
-    pt_put_after(buf, "=\"", value);
+    pt_put_number_after(buf, "=\"", value);
     pt_put_char(buf, '"');
 }
 

@@ -45,7 +45,7 @@ bool pt_write_sheet(pt_exporter *exporter, pt_table *table, char separator, pt_d
 bool pt_exporter_visit(pt_exporter *exporter, size_t position, pt_diag *diag);
 
 /* `before` and a finite number. NaN is the caller's to leave out. */
-void pt_put_after(pt_buf *buf, const char *before, double value);
+void pt_put_number_after(pt_buf *buf, const char *before, double value);
 
 /* A tab and a number, which is null if it is NaN. */
 void pt_put_mztab_number(pt_buf *buf, double value);

@@ -1,4 +1,4 @@
-#include "exchange/pool.h"
+#include "exchange/psm_pool.h"
 
 #include "base/number.h"
 #include "base/sort.h"
@@ -17,7 +17,7 @@ static const struct {
     {"label", true},    {"proteins", true}, {"score", true},  {"mass", true}, {"measured_mass"},
     {"before"},         {"after"}};
 
-static size_t add_column(pt_pool *pool, pt_str name, pt_diag *diag) {
+static size_t add_column(pt_psm_pool *pool, pt_str name, pt_diag *diag) {
     if (pool->column_count == PT_COLUMNS_MAX) {
         pt_fail(diag, "more columns than the limit of %d", PT_COLUMNS_MAX);
         return PT_NO_COLUMN;
@@ -30,7 +30,7 @@ static size_t add_column(pt_pool *pool, pt_str name, pt_diag *diag) {
     return pool->column_count++;
 }
 
-bool pt_pool_start(pt_pool *pool, pt_diag *diag) {
+bool pt_psm_pool_start(pt_psm_pool *pool, pt_diag *diag) {
     for (size_t i = 0; i < PT_POOL_OURS; i++) {
         if (add_column(pool, pt_str_of(OURS[i].name), diag) == PT_NO_COLUMN)
             return false;
@@ -39,7 +39,7 @@ bool pt_pool_start(pt_pool *pool, pt_diag *diag) {
     return true;
 }
 
-void pt_pool_free(pt_pool *pool) {
+void pt_psm_pool_free(pt_psm_pool *pool) {
     for (size_t i = 0; i < pool->column_count; i++)
         pt_buf_free(&pool->columns[i].cell);
     free(pool->columns);
@@ -49,22 +49,22 @@ void pt_pool_free(pt_pool *pool) {
     pt_arena_free(&pool->arena);
 }
 
-size_t pt_pool_find(const pt_pool *pool, pt_str name) {
+size_t pt_psm_pool_find(const pt_psm_pool *pool, pt_str name) {
     for (size_t column = 0; column < pool->column_count; column++)
         if (pt_str_alike(pool->columns[column].name, name))
             return column;
     return PT_NO_COLUMN;
 }
 
-size_t pt_pool_column_for(pt_pool *pool, const char *tool, pt_str name, pt_diag *diag) {
+size_t pt_psm_pool_column_for(pt_psm_pool *pool, const char *tool, pt_str name, pt_diag *diag) {
     pt_buf *ours = &pool->scratch;
     ours->size = 0;
-    if (pt_pool_find(pool, name) < PT_POOL_OURS)
+    if (pt_psm_pool_find(pool, name) < PT_POOL_OURS)
         pt_put_format(ours, "%s_", tool);
     pt_put_text(ours, name);
     if (!pt_buf_check(ours, diag))
         return PT_NO_COLUMN;
-    const size_t column = pt_pool_find(pool, pt_buf_str(ours));
+    const size_t column = pt_psm_pool_find(pool, pt_buf_str(ours));
     return column != PT_NO_COLUMN ? column : add_column(pool, pt_buf_str(ours), diag);
 }
 
@@ -74,7 +74,7 @@ static bool is_not_finite(pt_str text) {
     return pt_str_is(text, "nan") || pt_str_is(text, "inf") || pt_str_is(text, "infinity");
 }
 
-void pt_pool_set(pt_pool *pool, size_t column, pt_str text, pt_place place, pt_diag *diag) {
+void pt_psm_pool_set(pt_psm_pool *pool, size_t column, pt_str text, pt_place place, pt_diag *diag) {
     pt_buf *cell = &pool->columns[column].cell;
     double number;
     cell->size = 0;
@@ -120,17 +120,17 @@ static void fill_our_cells(pt_pool_column *columns, const pt_foreign_psm *psm) {
 }
 
 /* Returns the component. A `mass_shift` is ours only beside a `shift_site`, even an empty one. */
-static uint32_t fill_class_cells(pt_pool *pool, const pt_foreign_psm *psm, pt_diag *diag) {
+static uint32_t fill_class_cells(pt_psm_pool *pool, const pt_foreign_psm *psm, pt_diag *diag) {
     int64_t component = 1;
     for (pt_str rest = pt_buf_str(&psm->classes), value, name;
          pt_str_split(&rest, '\t', &value) && pt_str_split(&value, '=', &name);) {
-        const size_t column = pt_pool_column_for(pool, "", name, diag);
+        const size_t column = pt_psm_pool_column_for(pool, "", name, diag);
         const size_t site = pt_str_is(name, "mass_shift")
-                                ? pt_pool_column_for(pool, "", PT_STR("shift_site"), diag)
+                                ? pt_psm_pool_column_for(pool, "", PT_STR("shift_site"), diag)
                                 : column;
         if (column == PT_NO_COLUMN || site == PT_NO_COLUMN)
             break;
-        pt_pool_set(pool, column, value, psm->place, diag);
+        pt_psm_pool_set(pool, column, value, psm->place, diag);
         pool->columns[site].used = true;
         if (pt_str_is(name, "component") && !pt_parse_integer(value, &component))
             component = 1;
@@ -139,7 +139,7 @@ static uint32_t fill_class_cells(pt_pool *pool, const pt_foreign_psm *psm, pt_di
 }
 
 /* Join the cells into a line that lives as long as the pool, and empty them. */
-static pt_str take_line(pt_pool *pool, pt_diag *diag) {
+static pt_str take_line(pt_psm_pool *pool, pt_diag *diag) {
     pt_buf *line = &pool->scratch;
     line->size = 0;
     for (size_t i = 0; i < pool->column_count; i++) {
@@ -155,7 +155,8 @@ static pt_str take_line(pt_pool *pool, pt_diag *diag) {
                                     : (pt_str){0};
 }
 
-bool pt_pool_add(pt_pool *pool, const pt_foreign_psm *psm, pt_str precursor, pt_diag *diag) {
+bool pt_psm_pool_add(pt_psm_pool *pool, const pt_foreign_psm *psm, pt_str precursor,
+                     pt_diag *diag) {
     if (!PT_RESERVE(pool->rows, pool->capacity, pool->count + 1, diag))
         return false;
     pt_buf *key = &pool->scratch;
@@ -177,7 +178,7 @@ bool pt_pool_add(pt_pool *pool, const pt_foreign_psm *psm, pt_str precursor, pt_
     return pt_ok(diag);
 }
 
-static pt_keyed *order_rows(const pt_pool *pool, pt_diag *diag) {
+static pt_keyed *order_rows(const pt_psm_pool *pool, pt_diag *diag) {
     pt_keyed *order = pt_alloc(2 * pool->count, sizeof *order, diag);
     if (!order)
         return NULL;
@@ -196,7 +197,7 @@ static pt_keyed *order_rows(const pt_pool *pool, pt_diag *diag) {
 }
 
 /* The ids that stand for more than one precursor. */
-static bool find_shared_ids(const pt_pool *pool, pt_names *shared, pt_diag *diag) {
+static bool find_shared_ids(const pt_psm_pool *pool, pt_names *shared, pt_diag *diag) {
     pt_names seen = {0};
     for (size_t i = 0; i < pool->spectra.count && pt_ok(diag); i++) {
         pt_str key = pool->spectra.names[i], id;
@@ -218,7 +219,7 @@ static void put_spectrum_id(pt_buf *table, pt_str key, const pt_names *shared) {
 }
 
 /* All columns but the first. */
-static void put_cells(pt_buf *table, const pt_pool *pool, const pt_pool_row *row, size_t rank) {
+static void put_cells(pt_buf *table, const pt_psm_pool *pool, const pt_pool_row *row, size_t rank) {
     pt_str rest = pt_str_after(row->line, 1), cell;
     for (size_t column = PT_POOL_RUN; column < pool->column_count; column++) {
         const bool present = pt_str_split(&rest, '\t', &cell);
@@ -239,7 +240,7 @@ static void put_cells(pt_buf *table, const pt_pool *pool, const pt_pool_row *row
     pt_put_char(table, '\n');
 }
 
-bool pt_pool_write(const pt_pool *pool, pt_buf *table, pt_diag *diag) {
+bool pt_psm_pool_write(const pt_psm_pool *pool, pt_buf *table, pt_diag *diag) {
     for (size_t column = 0; column < pool->column_count; column++)
         if (pool->columns[column].used)
             pt_put_format(table, "%s%s", column ? "\t" : "", pool->columns[column].name.data);

@@ -1,7 +1,7 @@
 /* Imported PSMs, held until all are read: other tools do not keep a spectrum's PSMs together, and
  * their files need not agree on columns. */
-#ifndef PT_EXCHANGE_POOL_H
-#define PT_EXCHANGE_POOL_H
+#ifndef PT_EXCHANGE_PSM_POOL_H
+#define PT_EXCHANGE_PSM_POOL_H
 
 #include "base/names.h"
 #include "exchange/foreign_psm.h"
@@ -55,27 +55,27 @@ typedef struct {
     pt_names spectra; /* The id, a tab, and what tells apart the precursors of one scan. */
     pt_buf scratch;
     pt_arena arena;
-} pt_pool;
+} pt_psm_pool;
 
-bool pt_pool_start(pt_pool *pool, pt_diag *diag);
-void pt_pool_free(pt_pool *pool);
+bool pt_psm_pool_start(pt_psm_pool *pool, pt_diag *diag);
+void pt_psm_pool_free(pt_psm_pool *pool);
 
 /* The column for another tool's `name`, made if it is new; TOOL_NAME where the name is one of ours.
  * PT_NO_COLUMN on failure. */
-size_t pt_pool_column_for(pt_pool *pool, const char *tool, pt_str name, pt_diag *diag);
+size_t pt_psm_pool_column_for(pt_psm_pool *pool, const char *tool, pt_str name, pt_diag *diag);
 
 /* The column of this name in any case, or PT_NO_COLUMN. */
-size_t pt_pool_find(const pt_pool *pool, pt_str name);
+size_t pt_psm_pool_find(const pt_psm_pool *pool, pt_str name);
 
 /* Set a cell of the next PSM. NaN and infinity are counted in a warning, and leave it empty. */
-void pt_pool_set(pt_pool *pool, size_t column, pt_str text, pt_place place, pt_diag *diag);
+void pt_psm_pool_set(pt_psm_pool *pool, size_t column, pt_str text, pt_place place, pt_diag *diag);
 
 /* Add a PSM with the cells that were set. Its `spectrum` and `run` are final. PSMs of one spectrum
  * that differ in `precursor` count as different spectra. */
-bool pt_pool_add(pt_pool *pool, const pt_foreign_psm *psm, pt_str precursor, pt_diag *diag);
+bool pt_psm_pool_add(pt_psm_pool *pool, const pt_foreign_psm *psm, pt_str precursor, pt_diag *diag);
 
 /* Append the PSM table: spectra in the order of the files, and the PSMs of each by component, best
  * first. */
-bool pt_pool_write(const pt_pool *pool, pt_buf *table, pt_diag *diag);
+bool pt_psm_pool_write(const pt_psm_pool *pool, pt_buf *table, pt_diag *diag);
 
 #endif
