@@ -6,8 +6,9 @@
 #include <math.h>
 #include <stdio.h>
 
-/* The commoner come first, and a later one must explain the ends better by this many nats.
- * It may not give up more than the share of them that semi-specific peptides account for. */
+/* The commoner come first. A later one is taken if it raises the log likelihood of the peptides'
+ * ends by BETTER_ENZYME_NATS, and leaves at most the share ENDS_GIVEN_UP more of them unexplained,
+ * which semi-specific peptides may account for. */
 static const char *const ENZYMES[] = {
     "trypsin", "trypsin/p", "lys-c",       "lys-c/p",  "arg-c",  "glu-c",       "chymotrypsin",
     "asp-n",   "lys-n",     "lysarginase", "elastase", "pepsin", "thermolysin", "cnbr"};
@@ -24,7 +25,7 @@ enum { ENDS_MIN = 8, USUAL_MISSED_CLEAVAGES = 2, TEXT_MAX = 64 };
 typedef struct {
     size_t ends, cut_ends, with_both;
     size_t by_missed[PT_PEPTIDE_MAX + 1];
-    double nats; /* For the ends, against their falling anywhere. */
+    double nats; /* The log likelihood ratio of the ends, against their falling anywhere. */
 } enzyme_fit;
 
 static double share_of_sites(const pt_enzyme *enzyme, const pt_database *proteins) {

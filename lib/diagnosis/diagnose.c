@@ -109,12 +109,12 @@ static bool find_proteins(diagnosis *d, pt_diag *diag) {
 static void advise_on_database(const diagnosis *d, pt_buf *table, pt_diag *diag) {
     const database_fit fit = fit_of(d);
     const bool unfit = d->matches.count < MATCHES_MIN || !reaches(fit, UNFITTING_SHARE);
-    const char *verdict = unfit && d->sample.count < TELLING_SAMPLE_MIN ? PT_CANNOT_TELL
-                          : unfit                                       ? "does not fit"
-                          : reaches(fit, FITTING_SHARE)                 ? "fits"
-                                                                        : "fits in part";
+    const char *value = unfit && d->sample.count < TELLING_SAMPLE_MIN ? PT_CANNOT_TELL
+                        : unfit                                       ? "does not fit"
+                        : reaches(fit, FITTING_SHARE)                 ? "fits"
+                                                                      : "fits in part";
     pt_put_advice(
-        table, (pt_advice){"database", verdict},
+        table, (pt_advice){"database", value},
         "%zu of the %zu spectra that look most like peptides match clearly, and %zu of all "
         "%zu sampled",
         fit.explained, fit.spectra, d->matches.count, d->sample.count);
@@ -125,7 +125,8 @@ static void advise_on_database(const diagnosis *d, pt_buf *table, pt_diag *diag)
                 fit.explained, fit.spectra);
 }
 
-/* The smallest kit of the same mass that has every reporter ion which the spectra show. */
+/* The smallest kit of the same mass that has every reporter ion which the spectra show. The first
+ * three kits have one mass, and the last two another. */
 static const char *kit_of(const diagnosis *d, size_t *seen) {
     static const char *const KITS[] = {"tmt6", "tmt10", "tmt11", "tmt16", "tmt18"};
     static const double REPORTER_SHARE_MIN = 0.015, SAME_MZ = 0.001;

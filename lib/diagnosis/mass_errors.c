@@ -12,7 +12,8 @@ enum { ISOTOPE_MIN = -1, ISOTOPE_MAX = 3, TEXT_MAX = 64 };
 /* The search learns the errors' shape, so a window narrower than its default would gain nothing. */
 static const double USUAL_PPM = 20, USUAL_LOW_DALTONS = 0.5, TYPICAL_MZ = 700;
 
-/* Errors have long tails. The first stage uses three quarters of the fragments' window. */
+/* Errors have long tails, so a window spans so many standard deviations. The search's first stage
+ * uses only three quarters of the fragments' window. */
 static const double PRECURSOR_DEVIATIONS = 6, FRAGMENT_DEVIATIONS = 4, FIRST_STAGE_SHARE = 0.75;
 
 /* With errors wider than this, isotopes cannot be told apart, and the window must hold them all. */

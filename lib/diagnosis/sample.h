@@ -19,8 +19,8 @@ typedef struct {
     double tags[PT_SAMPLE_MAX]; /* By pt_sequence_tag. */
     bool is_dia;
 
-    /* The channels of tmt18, which include all other TMT's, and their shares summed over spectra.
-     */
+    /* The channels of tmt18, which include those of every other TMT kit, and each one's share of a
+     * spectrum's reporter ions, summed over the spectra. */
     pt_label reporters;
     double reporter_shares[PT_CHANNELS_MAX];
 } pt_spectrum_sample;

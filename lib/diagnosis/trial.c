@@ -16,14 +16,15 @@
 /* About one spectrum in a thousand has a wrong match with such log odds. */
 static const double CLEAR_LOG_ODDS = 7;
 
-/* In a window of daltons, a precursor that is right to some ppm is about a dozen times as telling.
- */
+/* In a window of daltons, a match whose precursor is right to within ACCURATE_PPM is about a dozen
+ * times as likely to be true, which adds ACCURATE_NATS to its log odds. */
 static const double ACCURATE_PPM = 15, ACCURATE_NATS = 2.5;
 
 enum { SUBSET_RESIDUES_MAX = 100000, VARIABLE_MAX = 2, CHARGES_2_TO_4 = 4 | 8 | 16 };
 static const double MASS_MIN = 600, MASS_MAX = 4500;
 
-/* A trial's warnings are about settings that the user never chose, so each side has its own diag.
+/* A trial's warnings are about settings that the user never chose, so the digest and the search
+ * each have a diag of their own.
  */
 typedef struct {
     const pt_database *database;

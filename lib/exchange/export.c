@@ -6,12 +6,12 @@
 struct pt_export_format {
     const char *name, *alias;
     const char *required; /* Columns, besides `q`. */
-    pt_writer *write;     /* Or else it is a sheet with this */
-    char separator;
-    bool accepted_only;  /* The accepted targets, rather than all rows. */
-    bool takes_any_text; /* As a peptide. */
-    bool declares;       /* Its head lists the modifications. */
-    bool of_quantities;  /* It is written from a table of quantities. */
+    pt_writer *write;     /* NULL for a sheet, */
+    char separator;       /* whose cells this separates. */
+    bool accepted_only;   /* The accepted targets, rather than all rows. */
+    bool takes_any_text;  /* It can hold a peptide that cannot be read. */
+    bool declares;        /* Its head lists the modifications. */
+    bool of_quantities;   /* It is written from a table of quantities. */
     pt_shift_mover *move_shifts;
     pt_shift_handling shift_handling;
 };

@@ -77,7 +77,7 @@ static void read_prefix(pt_str prefix, pt_foreign_psm *psm) {
         pt_put_decoded(&psm->run, prefix);
 }
 
-/* Sciex's "Locus:1.1.1.2145.2" only looks like it. */
+/* Sciex's "Locus:1.1.1.2145.2" ends in a cycle and an experiment, and has no scan. */
 bool pt_take_dotted_scan(pt_str *rest, int64_t *scan, int64_t *charge) {
     int64_t last;
     return take_last(rest, '.', charge) && take_last(rest, '.', &last) &&

@@ -37,7 +37,9 @@ typedef struct {
 } pt_pool_column;
 
 typedef struct {
-    pt_str line; /* The columns that were known by then, without what is settled later: */
+    /* Its cells, for the columns that there were when it was added. Those of spectrum, rank, label,
+     * proteins and score are empty, since these are settled later. */
+    pt_str line;
     pt_str proteins;
     pt_stated_label label;
     uint32_t spectrum, component;

@@ -7,6 +7,7 @@
 #include "formats/file_names.h"
 #include "formats/xml.h"
 
+/* Comet's version begins with its year; see `first_protein_decides`. */
 enum { UNMARKED_DECOYS_YEAR = 2026 };
 
 typedef const char *const *attribute_list;

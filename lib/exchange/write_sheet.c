@@ -81,6 +81,7 @@ static pt_str description_of(sheet_writer *sheet, const pt_row *row) {
     return number == PT_NO_NAME ? PT_STR("") : database->proteins[number].description;
 }
 
+/* The header is the row without `names`, and all its cells are guarded as names are. */
 static void put_line(sheet_writer *sheet, const pt_row *row, pt_str sequence, pt_str description) {
     const bool has_sequence = sheet->peptide != PT_NO_COLUMN;
     if (has_sequence)

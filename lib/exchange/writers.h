@@ -37,7 +37,7 @@ pt_writer pt_write_msstats, pt_write_msstats_tmt, pt_write_triqler;
 /* Only a terminus that keeps a positive mass can be written in pepXML. */
 pt_shift_mover pt_move_shifts_for_pepxml;
 
-/* Write the selected rows of a PSM or protein table as they come, and count them. */
+/* Write the selected rows of any table as they come, and count them. */
 bool pt_write_sheet(pt_exporter *exporter, pt_table *table, char separator, pt_diag *diag);
 
 /* Drain the output and visit a PSM. False at the end and on failure, so a pass is
