@@ -250,6 +250,12 @@ listed_at_1_percent() {
     [ "$(pep-qvality tied.tsv | pick pep,q | uniq)" = '0.25 0.25' ]
 }
 
+@test "decoys that all lie in the best bin of scores give a level PEP" {
+    { tsv 'label score' && rows 10 decoy '300 + i' && rows 200 target i; } >psms.tsv
+    pep-qvality psms.tsv | pick pep >peps
+    holds "$(head -n 1 peps) > 0.04 && $(tail -n 1 peps) < 0.06"
+}
+
 @test "bad scores, labels and tables are refused with file and line" {
     tsv 'label score' 'target 1' 'decoy NaN' >nan.tsv
     refuses 1 "nan.tsv:3: score 'NaN' is not a finite" pep-qvality nan.tsv

@@ -75,7 +75,7 @@ static const char *obstacle(const pt_bin *bins, size_t count) {
 static void spread_unseen_decoys(pt_bin *bins, size_t count, double unseen) {
     size_t first = count - 1;
     double scores = bins[first].size;
-    while (bins[first - 1].decoys == 0)
+    while (first > 0 && bins[first - 1].decoys == 0)
         scores += bins[--first].size;
     for (size_t b = first; b < count; b++)
         if (bins[b].decoys == 0)
