@@ -8,10 +8,6 @@
  * their least, which the bootstrap takes for the truth, is mostly noise. */
 enum { LAMBDA_STEPS = 20, LAMBDAS = LAMBDA_STEPS / 2 };
 
-/* Each end of the scores is this fraction of them, and the ends differ at this many standard
- * errors: chance does that to one table in 30,000. */
-enum { END_FRACTION = 10, END_STANDARD_ERRORS = 4 };
-
 bool pt_rank(const double *scores, const bool *decoy, size_t count, bool reversed,
              pt_ranking *ranking, pt_diag *diag) {
     *ranking = (pt_ranking){.count = count, .reversed = reversed};
@@ -104,31 +100,4 @@ double pt_ranking_pi0(const pt_ranking *ranking) {
         }
     }
     return fmin(best, 1);
-}
-
-bool pt_compare_ends(const double *scores, const bool *decoy, size_t count, pt_ends *ends,
-                     pt_diag *diag) {
-    *ends = PT_ENDS_ALIKE;
-    if (count < END_FRACTION)
-        return true;
-    double *scratch = pt_alloc(count, sizeof *scratch, diag);
-    if (!scratch)
-        return false;
-    memcpy(scratch, scores, count * sizeof *scores);
-    const double low = pt_select(scratch, count, count / END_FRACTION);
-    const double high = pt_select(scratch, count, count - 1 - count / END_FRACTION);
-    free(scratch);
-    double at_low = 0, at_high = 0, decoys_low = 0, decoys_high = 0;
-    for (size_t i = 0; i < count; i++) {
-        at_low += scores[i] <= low;
-        at_high += scores[i] >= high;
-        decoys_low += decoy[i] && scores[i] <= low;
-        decoys_high += decoy[i] && scores[i] >= high;
-    }
-    const double share = (decoys_low + decoys_high) / (at_low + at_high);
-    const double error = sqrt(share * (1 - share) * (1 / at_low + 1 / at_high));
-    const double excess = decoys_high / at_high - decoys_low / at_low;
-    if (fabs(excess) > END_STANDARD_ERRORS * error)
-        *ends = excess > 0 ? PT_TARGETS_LOW : PT_TARGETS_HIGH;
-    return true;
 }

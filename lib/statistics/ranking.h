@@ -37,9 +37,4 @@ bool pt_q_values(const double *scores, const bool *decoy, size_t count, double *
 /* Storey's bootstrap estimate of the share of false targets, for separate searches. */
 double pt_ranking_pi0(const pt_ranking *ranking);
 
-/* Which end of the scores is richer in targets, beyond chance. */
-typedef enum { PT_ENDS_ALIKE, PT_TARGETS_HIGH, PT_TARGETS_LOW } pt_ends;
-bool pt_compare_ends(const double *scores, const bool *decoy, size_t count, pt_ends *ends,
-                     pt_diag *diag);
-
 #endif

@@ -1,9 +1,12 @@
 #include "statistics/sample.h"
 
 #include "base/sort.h"
-#include "statistics/ranking.h"
 
 #include <math.h>
+
+/* Each end of the scores is this fraction of them, and the ends differ at this many standard
+ * errors: chance does that to one table in 30,000. */
+enum { END_FRACTION = 10, END_STANDARD_ERRORS = 4 };
 
 /* Fewer matches cannot tell even a share of 0 from a half. */
 enum { POOREST_MIN = 30 };
@@ -18,52 +21,75 @@ void pt_sample_free(pt_sample *sample) {
     *sample = (pt_sample){0};
 }
 
-/* About twice as many matches are wrong as there are decoys; the poorest quarter of them is used.
- */
-static bool check_balance(const pt_sample *sample, bool reversed, pt_diag *diag) {
+typedef struct {
+    double count, decoys;
+} scores_end;
+
+/* The `wanted` highest or lowest scores, and those that tie with them. */
+static scores_end end_of(const pt_sample *sample, bool highest, size_t wanted, pt_diag *diag) {
+    scores_end end = {0};
+    double *scratch = pt_alloc(sample->count, sizeof *scratch, diag);
+    if (!scratch)
+        return end;
+    memcpy(scratch, sample->scores, sample->count * sizeof *scratch);
+    const double bound =
+        pt_select(scratch, sample->count, highest ? sample->count - wanted : wanted - 1);
+    free(scratch);
+    for (size_t i = 0; i < sample->count; i++)
+        if (highest ? sample->scores[i] >= bound : sample->scores[i] <= bound) {
+            end.count++;
+            end.decoys += sample->decoy[i];
+        }
+    return end;
+}
+
+/* Whether the best scores are richer in decoys than the poorest, beyond chance. */
+static bool decoys_win(const pt_sample *sample, bool reversed, pt_diag *diag) {
+    if (sample->count < END_FRACTION)
+        return false;
+    const size_t wanted = sample->count / END_FRACTION + 1;
+    const scores_end best = end_of(sample, !reversed, wanted, diag);
+    const scores_end poorest = end_of(sample, reversed, wanted, diag);
+    const double share = (best.decoys + poorest.decoys) / (best.count + poorest.count);
+    const double error = sqrt(share * (1 - share) * (1 / best.count + 1 / poorest.count));
+    return best.decoys / best.count - poorest.decoys / poorest.count > END_STANDARD_ERRORS * error;
+}
+
+/* 1 if far more than half of the `poorest` matches are decoys, -1 if far fewer, and else 0. About
+ * twice as many matches are wrong as there are decoys; the poorest quarter of them is used. */
+static int imbalance(const pt_sample *sample, bool reversed, scores_end *poorest, pt_diag *diag) {
     size_t decoys = 0;
     for (size_t i = 0; i < sample->count; i++)
         decoys += sample->decoy[i];
     const size_t wanted = PT_MAX(decoys / 2, POOREST_MIN);
     if (decoys == 0 || sample->count < 2 * wanted)
-        return true;
-    double *scratch = pt_alloc(sample->count, sizeof *scratch, diag);
-    if (!scratch)
-        return false;
-    memcpy(scratch, sample->scores, sample->count * sizeof *scratch);
-    const double bound =
-        pt_select(scratch, sample->count, reversed ? sample->count - wanted : wanted - 1);
-    free(scratch);
-    size_t poorest = 0, poor_decoys = 0;
-    for (size_t i = 0; i < sample->count; i++)
-        if (reversed ? sample->scores[i] >= bound : sample->scores[i] <= bound) {
-            poorest++;
-            poor_decoys += sample->decoy[i];
-        }
-    const double surplus = (double)poor_decoys / (double)poorest - 0.5;
-    if (fabs(surplus) > USUAL_IMBALANCE + STANDARD_ERRORS * 0.5 / sqrt((double)poorest))
+        return 0;
+    *poorest = end_of(sample, reversed, wanted, diag);
+    const double surplus = poorest->decoys / poorest->count - 0.5;
+    const double allowed = USUAL_IMBALANCE + STANDARD_ERRORS * 0.5 / sqrt(poorest->count);
+    return (surplus > allowed) - (surplus < -allowed);
+}
+
+static void check_balance(const pt_sample *sample, bool reversed, pt_diag *diag) {
+    scores_end poorest = {0};
+    const int sign = imbalance(sample, reversed, &poorest, diag);
+    if (sign)
         pt_warn(diag,
-                "%zu of the %zu poorest matches are decoys, and about half should be: the q-values "
-                "%s",
-                poor_decoys, poorest,
-                surplus < 0 ? "may be far too low; does every target have a decoy, and is the "
-                              "table unfiltered?"
-                            : "may be wrong; is there one decoy for each target, and is the score "
-                              "blind to the label?");
-    return true;
+                "%.0f of the %.0f poorest matches are decoys, and about half should be: the "
+                "q-values %s",
+                poorest.decoys, poorest.count,
+                sign < 0 ? "may be far too low; does every target have a decoy, and is the "
+                           "table unfiltered?"
+                         : "may be wrong; is there one decoy for each target, and is the score "
+                           "blind to the label?");
 }
 
 bool pt_sample_check(const pt_sample *sample, bool reversed, bool competed, pt_diag *diag) {
-    pt_ends ends;
-    if (!pt_compare_ends(sample->scores, sample->decoy, sample->count, &ends, diag))
-        return false;
-    if (ends == PT_TARGETS_LOW && !reversed)
-        pt_warn(diag, "the decoys win, scoring higher than the targets: if lower is better, as "
-                      "for E-values, give --reverse (-r)");
-    else if (ends == PT_TARGETS_HIGH && reversed)
-        pt_warn(diag, "the decoys win, scoring lower than the targets: if higher is better, leave "
-                      "out --reverse (-r)");
+    if (decoys_win(sample, reversed, diag))
+        pt_warn(diag, "the decoys win, scoring %s --reverse (-r)",
+                reversed ? "lower than the targets: if higher is better, leave out"
+                         : "higher than the targets: if lower is better, as for E-values, give");
     else if (competed)
-        return check_balance(sample, reversed, diag);
-    return true;
+        check_balance(sample, reversed, diag);
+    return pt_ok(diag);
 }
