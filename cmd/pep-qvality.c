@@ -42,8 +42,8 @@ static bool read_lists(pt_cli *cli, pt_input *targets, const pt_estimator *estim
     const bool ok = nulls && pt_score_list_read(targets, false, sample, diag) &&
                     pt_score_list_read(nulls, true, sample, diag);
     pt_input_close(nulls);
-    return ok &&
-           pt_sample_check(sample, estimator->reversed, estimator->null == PT_COMPETITION, diag);
+    return ok && pt_sample_check(sample, estimator->null == PT_COMPETITION ? sample : NULL,
+                                 estimator->reversed, diag);
 }
 
 static void estimate_lists(pt_cli *cli, const settings *set, pt_input *first) {
@@ -83,8 +83,8 @@ static void estimate_rows(pt_cli *cli, const settings *set, pt_table *table) {
     pt_diag *diag = &cli->diag;
     const pt_rules rules = {set->score, set->reverse, set->mode == MODE_SEPARATE};
     const bool log_odds = !set->reverse && pt_column_is_log_odds(table, set->score);
-    const pt_estimator estimator = {rules.separate ? PT_SEPARATE : PT_COMPETITION, set->reverse,
-                                    set->bins, set->fdr, log_odds};
+    pt_estimator estimator = {rules.separate ? PT_SEPARATE : PT_COMPETITION, set->reverse,
+                              set->bins, set->fdr, log_odds};
     const bool has_groups = set->by || pt_has_match_classes(table);
     pt_buf columns = {0};
     if (has_groups)
@@ -98,8 +98,9 @@ static void estimate_rows(pt_cli *cli, const settings *set, pt_table *table) {
     pt_winners winners = {0};
     pt_confidence result = {0};
     uint32_t *group = NULL;
-    if (pt_buf_check(&columns, diag) && pt_winners_read(table, plan, &winners, diag) &&
-        (!has_groups || (group = pt_winners_groups(&winners, set->by, diag))) &&
+    const bool ok = pt_buf_check(&columns, diag) && pt_winners_read(table, plan, &winners, diag);
+    estimator.had_decoys = winners.had_decoys;
+    if (ok && (!has_groups || (group = pt_winners_groups(&winners, set->by, diag))) &&
         pt_confidence_estimate(&winners.sample, group, &estimator, &result, diag))
         write_rows(cli, set, &result, &winners);
     summarise(cli, &result, &estimator, set->level == LEVEL_PSM ? "PSMs" : "peptides");

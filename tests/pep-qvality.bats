@@ -236,6 +236,18 @@ listed_at_1_percent() {
     [ "$(pep-qvality --mode separate psms.tsv | pick pep,q | sort -u)" = '1 1' ]
 }
 
+@test "decoys that lose to right targets are called neither too many nor missing" {
+    awk -v OFS='\t' 'BEGIN {
+        print "spectrum", "label", "score"
+        for (i = 1; i <= 45; i++) print i, "target", 50 + i "\n" i, "decoy", -i
+    }' >psms.tsv
+    warns 'no decoy won among 45 matches' pep-qvality psms.tsv
+    run ! warns 'poorest|without decoys' pep-qvality psms.tsv
+    { rows 30 target '100 + i' && rows 1 decoy 0; } | awk '{ print "lone" NR "\t" $0 }' >>psms.tsv
+    warns 'too few decoys' pep-qvality psms.tsv
+    run ! warns poorest pep-qvality psms.tsv
+}
+
 @test "with fewer than 100 targets it says why nothing can pass" {
     { tsv 'label score' && rows 99 target i && rows 1 decoy 0; } >psms.tsv
     warns 'only 99 targets: nothing can pass 1%' pep-qvality psms.tsv

@@ -41,8 +41,12 @@ void pt_put_acceptance(pt_buf *buf, pt_acceptance acceptance, size_t targets, co
         pt_put_format(buf, "; %zu accepted at model_q <= %g", acceptance.by_model, fdr);
 }
 
-static void warn_of_weakness(const pt_ranking *ranking, const char *fallback, pt_diag *diag) {
-    if (ranking->decoys == 0)
+static void warn_of_weakness(const pt_ranking *ranking, bool had_decoys, const char *fallback,
+                             pt_diag *diag) {
+    if (ranking->decoys == 0 && had_decoys)
+        pt_warn(diag, "no decoy won among %zu matches, so the q-values rest on one assumed decoy",
+                ranking->count);
+    else if (ranking->decoys == 0)
         pt_warn(diag,
                 "no decoy among %zu matches, so the q-values rest on one assumed decoy; was the "
                 "search run without decoys, or were they filtered out or labelled as targets?",
@@ -83,7 +87,7 @@ static bool estimate(const pt_estimator *estimator, pt_confidence *result, pt_di
         pt_ranking_q(ranking, weight, result->q);
         pt_model_q(ranking, weight, estimator->log_odds, result->model_q);
     }
-    warn_of_weakness(ranking, fallback, diag);
+    warn_of_weakness(ranking, estimator->had_decoys, fallback, diag);
     result->acceptance =
         pt_accept(ranking, result->q, result->model_q, estimator->fdr, result->accepted, diag);
     return true;

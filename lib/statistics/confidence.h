@@ -21,8 +21,9 @@ typedef struct {
     pt_null_model null;
     bool reversed; /* Lower scores are better. */
     size_t bins;
-    double fdr;    /* At which targets are accepted. */
-    bool log_odds; /* The scores are the log odds of the default scorer. */
+    double fdr;      /* At which targets are accepted. */
+    bool log_odds;   /* The scores are the log odds of the default scorer. */
+    bool had_decoys; /* The search had some, even if none is among these scores. */
 } pt_estimator;
 
 /* The targets that are accepted, and how many of those only by their `model_q`. */

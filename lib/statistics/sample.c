@@ -70,10 +70,13 @@ static int imbalance(const pt_sample *sample, bool reversed, scores_end *poorest
     return (surplus > allowed) - (surplus < -allowed);
 }
 
-static void check_balance(const pt_sample *sample, bool reversed, pt_diag *diag) {
+/* A right target leaves its own decoy among the losers, where that harms no q-value. So a surplus
+ * of decoys counts only if the winners have it too. */
+static void check_balance(const pt_sample *sample, const pt_sample *winners, bool reversed,
+                          pt_diag *diag) {
     scores_end poorest = {0};
     const int sign = imbalance(sample, reversed, &poorest, diag);
-    if (sign)
+    if (sign < 0 || (sign > 0 && imbalance(winners, reversed, &poorest, diag) > 0))
         pt_warn(diag,
                 "%.0f of the %.0f poorest matches are decoys, and about half should be: the "
                 "q-values %s",
@@ -84,12 +87,13 @@ static void check_balance(const pt_sample *sample, bool reversed, pt_diag *diag)
                            "blind to the label?");
 }
 
-bool pt_sample_check(const pt_sample *sample, bool reversed, bool competed, pt_diag *diag) {
+bool pt_sample_check(const pt_sample *sample, const pt_sample *winners, bool reversed,
+                     pt_diag *diag) {
     if (decoys_win(sample, reversed, diag))
         pt_warn(diag, "the decoys win, scoring %s --reverse (-r)",
                 reversed ? "lower than the targets: if higher is better, leave out"
                          : "higher than the targets: if lower is better, as for E-values, give");
-    else if (competed)
-        check_balance(sample, reversed, diag);
+    else if (winners)
+        check_balance(sample, winners, reversed, diag);
     return pt_ok(diag);
 }

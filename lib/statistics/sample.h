@@ -4,6 +4,8 @@
 
 #include "base/memory.h"
 
+#include <string.h>
+
 /* Start from {0}. */
 typedef struct {
     double *scores;
@@ -22,8 +24,14 @@ static inline bool pt_sample_add(pt_sample *sample, double score, bool decoy, pt
 
 void pt_sample_free(pt_sample *sample);
 
-/* Warn if the decoys beat the targets, which means that the scores run the other way. With
- * `competed`, also warn if the poorest matches, being wrong, are far from half decoys. */
-bool pt_sample_check(const pt_sample *sample, bool reversed, bool competed, pt_diag *diag);
+static inline bool pt_sample_has_decoys(const pt_sample *sample) {
+    return sample->count && memchr(sample->decoy, true, sample->count);
+}
+
+/* Warn if the decoys beat the targets, which means that the scores run the other way. Given the
+ * `winners` of a competition within the sample, or else NULL, also warn if the poorest matches,
+ * being wrong, are far from half decoys. */
+bool pt_sample_check(const pt_sample *sample, const pt_sample *winners, bool reversed,
+                     pt_diag *diag);
 
 #endif

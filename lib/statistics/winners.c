@@ -278,7 +278,10 @@ bool pt_winners_read(pt_table *table, pt_winners_plan plan, pt_winners *winners,
     bool ok =
         passes && choose_columns(winners, &plan, diag) && pt_passes_run(passes, &COMPETE, &r, diag);
     conclude(&r.competition, winners);
-    ok = ok && pt_sample_check(&r.checked, rules.reversed, !rules.separate, diag) &&
+    winners->had_decoys = pt_sample_has_decoys(&r.checked);
+    ok = ok &&
+         pt_sample_check(&r.checked, rules.separate ? NULL : &winners->sample, rules.reversed,
+                         diag) &&
          (!plan.by_peptide || compete_by_peptide(winners, diag)) &&
          (!r.fetches_lines || fetch_lines(&r, passes, diag));
     pt_passes_end(passes);

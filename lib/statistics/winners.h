@@ -27,6 +27,7 @@ typedef struct {
     pt_sample sample; /* The winners' scores and labels, in the order of their first rivals. */
 
     uint32_t *numbers; /* Each winner's in the stores; NULL if that is its position. */
+    bool had_decoys;   /* Among the rows, whether or not any of them won. */
     size_t *columns, column_count;
     pt_row_store fields, lines;
 } pt_winners;
