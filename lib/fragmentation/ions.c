@@ -106,11 +106,9 @@ void pt_put_ion_name(pt_buf *buf, const pt_ion *ion, bool isotope) {
     }
 }
 
+/* The case of the first letter counts, and an empty word is never found. */
 static bool take(pt_str *text, const char *word) {
-    const bool found = text->size && text->data[0] == word[0] && pt_str_starts(*text, word);
-    if (found)
-        *text = pt_str_after(*text, strlen(word));
-    return found;
+    return text->size && text->data[0] == word[0] && pt_str_take(text, word);
 }
 
 /* 0 if there is none, or it is above `max`. */

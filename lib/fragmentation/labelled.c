@@ -33,15 +33,14 @@ static bool index_row(psm_index *index, const pt_table *table, double max_q, pt_
     if (!pt_is_plain_match(table, &is_plain, diag) ||
         !pt_row_number(row, pt_table_column(table, "q"), &q, diag) ||
         (label != PT_NO_COLUMN && !pt_row_label(row, label, &decoy, diag)) ||
-        (!pt_row_lacks(row, charge) && !pt_row_integer(row, charge, 0, PT_CHARGE_MAX, &z, diag)))
+        !pt_row_optional_integer(row, charge, 0, PT_CHARGE_MAX, &z, diag))
         return false;
     if (decoy || q > max_q || !is_plain)
         return true;
     const size_t count = index->ids.count;
-    id->size = 0;
-    pt_put_decoded(id, row->fields[pt_table_column(table, "spectrum")]);
+    const pt_str spectrum = pt_decoded(row->fields[pt_table_column(table, "spectrum")], id);
     if (PT_RESERVE(index->psms, index->capacity, count + 1, diag) &&
-        pt_names_add(&index->ids, pt_buf_str(id), diag) == count) {
+        pt_names_add(&index->ids, spectrum, diag) == count) {
         const pt_str peptide = row->fields[pt_table_column(table, "peptide")];
         index->psms[count] =
             (accepted_psm){pt_str_copy(peptide, &index->arena, diag), (int)z, row->place};

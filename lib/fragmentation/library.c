@@ -161,8 +161,7 @@ static bool predict_row(const library *job, worker_state *own, pt_diag *diag) {
     if (!pt_peptide_read(row->fields[job->peptide_column], row->place, &own->peptide, diag) ||
         (!pt_row_lacks(row, job->label_column) &&
          !pt_row_label(row, job->label_column, &decoy, diag)) ||
-        (!pt_row_lacks(row, job->charge_column) &&
-         !pt_row_integer(row, job->charge_column, 1, PT_CHARGE_MAX, &own_charge, diag)))
+        !pt_row_optional_integer(row, job->charge_column, 1, PT_CHARGE_MAX, &own_charge, diag))
         return false;
     pt_predictor chosen[MODELS_MAX];
     const size_t count = choose_predictors(job, row, chosen);

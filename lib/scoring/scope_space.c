@@ -25,11 +25,9 @@ static void add(const collector *to, double mass, int charge, size_t type) {
 /* A bit for each pt_loss that the residue lets a fragment have. */
 static unsigned losses_of(const pt_peptide *peptide, size_t at) {
     const char residue = peptide->residues[at];
-    const pt_mark mark = pt_mark_of(residue, peptide->shifts[at]);
     return (strchr("STDE", residue) ? 1U << PT_LOSS_WATER : 0) |
            (strchr("RKQN", residue) ? 1U << PT_LOSS_AMMONIA : 0) |
-           (mark == PT_MARK_PHOSPHO && strchr("ST", residue) ? 1U << PT_LOSS_PHOSPHATE : 0) |
-           (mark == PT_MARK_OXIDISED ? 1U << PT_LOSS_SULFENIC : 0);
+           1U << pt_loss_of_shift(residue, peptide->shifts[at]);
 }
 
 static void add_series(const collector *to, const pt_candidate *candidate, const pt_ladder *ladder,

@@ -51,17 +51,15 @@ static bool add_rival(rival_table *all, const pt_table *table, pt_diag *diag) {
         !pt_row_number(row, pt_table_column(table, "log_prior"), &prior, diag) ||
         !pt_row_number(row, pt_table_column(table, "null_score"), &null, diag))
         return false;
-    all->id.size = 0;
-    pt_put_decoded(&all->id, row->fields[pt_table_column(table, "spectrum")]);
-    const uint32_t known = pt_names_find(&all->truth_ids, pt_buf_str(&all->id));
+    const pt_str id = pt_decoded(row->fields[pt_table_column(table, "spectrum")], &all->id);
+    const uint32_t known = pt_names_find(&all->truth_ids, id);
     rival *next = &all->items[all->count++];
     *next = (rival){
         .offset = (float)PT_CLAMP(prior - null, -100, 100),
         .right = known != PT_NO_NAME && same_sequence(&peptide, &all->truth->items[known].peptide),
-        .starts_spectrum =
-            all->count == 1 || !pt_str_equal(pt_buf_str(&all->id), pt_buf_str(&all->last_id)),
+        .starts_spectrum = all->count == 1 || !pt_str_equal(id, pt_buf_str(&all->last_id)),
         .fold = pt_peptide_fold(&peptide, all->folds)};
-    pt_buf_set(&all->last_id, pt_buf_str(&all->id));
+    pt_buf_set(&all->last_id, id);
     for (size_t term = 0; term < PT_TERMS; term++) {
         if (term != PT_TERM_CONSTANT && !pt_row_number(row, all->columns[term], &value, diag))
             return false;

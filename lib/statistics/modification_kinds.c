@@ -5,30 +5,22 @@
 
 #include <math.h>
 
-enum { N_TERMINUS = PT_LETTERS, C_TERMINUS };
-
 typedef struct {
     size_t site;
     int64_t centidaltons;
     bool may_be_fixed;
 } site_shift;
 
-/* The residues come first, and the two termini after them. */
-static site_shift shift_at(const pt_peptide *peptide, size_t at) {
-    if (at >= peptide->length) {
-        const bool first = at == peptide->length;
-        const double shift = first ? peptide->n_shift : peptide->c_shift;
-        return (site_shift){first ? N_TERMINUS : C_TERMINUS, llround(100 * shift), shift != 0};
-    }
-    const double shift = peptide->shifts[at];
-    const pt_mark mark = pt_mark_of(peptide->residues[at], shift);
-    return (site_shift){(size_t)(peptide->residues[at] - 'A'), llround(100 * shift),
-                        shift != 0 && mark != PT_MARK_OXIDISED && mark != PT_MARK_PHOSPHO};
+static site_shift shift_at(const pt_peptide *peptide, size_t position) {
+    const pt_site site = pt_site_at(peptide, position);
+    const pt_mark mark = pt_is_upper(site.name) ? pt_mark_of(site.name, site.shift) : PT_MARK_NONE;
+    return (site_shift){pt_site_index(site.name), llround(100 * site.shift),
+                        site.shift != 0 && mark != PT_MARK_OXIDISED && mark != PT_MARK_PHOSPHO};
 }
 
 /* The majority vote of Boyer and Moore. */
 void pt_fixed_shifts_count(pt_fixed_shifts *fixed, const pt_peptide *peptide) {
-    for (size_t at = 0; at < peptide->length + 2; at++) {
+    for (size_t at = 0; at < pt_site_count(peptide); at++) {
         const site_shift here = shift_at(peptide, at);
         fixed->sites[here.site].seen_bare |= !here.may_be_fixed;
         if (fixed->sites[here.site].lead == 0)
@@ -43,7 +35,7 @@ void pt_fixed_shifts_count(pt_fixed_shifts *fixed, const pt_peptide *peptide) {
 void pt_put_variable_shifts(pt_buf *buf, const pt_fixed_shifts *fixed, const pt_peptide *peptide) {
     int64_t shifts[PT_PEPTIDE_MAX + 2];
     size_t count = 0;
-    for (size_t at = 0; at < peptide->length + 2; at++) {
+    for (size_t at = 0; at < pt_site_count(peptide); at++) {
         const site_shift here = shift_at(peptide, at);
         if (here.centidaltons == 0 || (!fixed->sites[here.site].seen_bare &&
                                        here.centidaltons == fixed->sites[here.site].centidaltons))

@@ -2,10 +2,7 @@
 #ifndef PT_STATISTICS_MODIFICATION_KINDS_H
 #define PT_STATISTICS_MODIFICATION_KINDS_H
 
-#include "chemistry/peptide.h"
-
-/* Each residue is a site, as is each terminus. */
-enum { PT_MODIFIED_SITES = PT_LETTERS + 2 };
+#include "chemistry/sites.h"
 
 /* A shift is fixed if its site is never bare, and most often has that shift. Oxidation and
  * phosphorylation never are. Start from {0}, and count every peptide before asking. */
@@ -14,7 +11,7 @@ typedef struct {
         int64_t centidaltons; /* The shift that leads in a running vote, */
         size_t lead;          /* and by how much. */
         bool seen_bare;
-    } sites[PT_MODIFIED_SITES];
+    } sites[PT_SITE_KINDS]; /* By pt_site_index. */
 } pt_fixed_shifts;
 
 void pt_fixed_shifts_count(pt_fixed_shifts *fixed, const pt_peptide *peptide);

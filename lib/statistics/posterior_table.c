@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { REMEMBERED = 1 << 16, ODDS_DECIMALS = 4, POSTERIOR_DIGITS = 6 };
+enum { CANDIDATES_MAX = 2000, REMEMBERED = 1 << 16, ODDS_DECIMALS = 4, POSTERIOR_DIGITS = 6 };
 
 /* Sums of such numbers stay finite. */
 static const double EVIDENCE_MAX = 1e100;
@@ -44,13 +44,11 @@ static bool write_spectrum(weigher *w, pt_output *output, pt_diag *diag) {
         values->size = 0;
         pt_put_significant(values, candidate->posterior < 1e-300 ? 0 : candidate->posterior,
                            POSTERIOR_DIGITS);
-        pt_put_char(values, '\t');
-        pt_put_rounded(values, candidate->log_odds, ODDS_DECIMALS);
-        pt_put_char(values, '\t');
-        pt_put_rounded(values,
-                       candidate->log_odds + candidate->evidence -
-                           w->candidates[candidate->best_form].evidence,
-                       ODDS_DECIMALS);
+        pt_put_rounded_field(values, candidate->log_odds, ODDS_DECIMALS);
+        pt_put_rounded_field(values,
+                             candidate->log_odds + candidate->evidence -
+                                 w->candidates[candidate->best_form].evidence,
+                             ODDS_DECIMALS);
         pt_put_char(values, '\t');
         pt_put_sites(values, w->candidates, w->count, i, w->null != PT_NO_COLUMN);
         if (w->keeps_score && pt_str_split(&scores, '\n', &score))
@@ -81,13 +79,13 @@ static bool start_spectrum(weigher *w, const pt_row *row, pt_diag *diag) {
 static bool start_component(weigher *w, const pt_row *row, pt_diag *diag) {
     pt_buf_set(&w->component_name, pt_row_field(row, w->component));
     w->null_evidence = -INFINITY;
-    return pt_row_lacks(row, w->null) || pt_row_number(row, w->null, &w->null_evidence, diag);
+    return pt_row_optional_number(row, w->null, &w->null_evidence, diag);
 }
 
 static bool add_candidate(weigher *w, const pt_row *row, pt_diag *diag) {
-    if (w->count == PT_CANDIDATES_MAX)
+    if (w->count == CANDIDATES_MAX)
         return pt_fail_at(diag, row->place, "more rows for one spectrum than the limit of %d",
-                          PT_CANDIDATES_MAX);
+                          CANDIDATES_MAX);
     if (!PT_RESERVE(w->candidates, w->capacity, w->count + 1, diag))
         return false;
     pt_weighed *candidate = &w->candidates[w->count++];
@@ -95,7 +93,7 @@ static bool add_candidate(weigher *w, const pt_row *row, pt_diag *diag) {
     candidate->peptide.length = 0;
     candidate->decoy = false;
     if (!pt_row_number(row, w->evidence, &candidate->evidence, diag) ||
-        (!pt_row_lacks(row, w->prior) && !pt_row_number(row, w->prior, &prior, diag)) ||
+        !pt_row_optional_number(row, w->prior, &prior, diag) ||
         (!pt_row_lacks(row, w->label) && !pt_row_label(row, w->label, &candidate->decoy, diag)))
         return false;
     if (!pt_row_lacks(row, w->peptide))

@@ -5,8 +5,6 @@
 #include "base/output.h"
 #include "table/table.h"
 
-enum { PT_CANDIDATES_MAX = 2000 };
-
 typedef struct {
     const char *column; /* The log-likelihoods; NULL for `loglik`, or else `score`. */
     bool plain;         /* Ignore `log_prior` and `null_score`: the paper's equation. */
