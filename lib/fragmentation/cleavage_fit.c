@@ -11,7 +11,6 @@
 enum {
     BATCH = 16,
     WEIGHT_COUNT = sizeof(pt_cleavage) / sizeof(float) + (size_t)(PT_LIBRARIES_MAX + 1) * PT_HIDDEN,
-    IONS_MAX = PT_PEPTIDE_MAX * PT_SERIES_COUNT * PT_ION_CHARGE_MAX * PT_LOSS_COUNT,
     NO_PEAK = UINT16_MAX
 };
 
@@ -60,9 +59,9 @@ typedef struct {
     pt_features features;
     pt_activations activations;
     float slopes[PT_PEPTIDE_MAX][PT_OUTPUTS]; /* Of the loss, by the network's outputs. */
-    float amplitudes[IONS_MAX], observed[IONS_MAX];
+    float amplitudes[PT_POSSIBLE_IONS_MAX], observed[PT_POSSIBLE_IONS_MAX];
     float claims[NO_PEAK]; /* The predicted intensity that falls on each peak. */
-    slot slots[IONS_MAX];
+    slot slots[PT_POSSIBLE_IONS_MAX];
     size_t steps;
 } trainer;
 
@@ -84,31 +83,22 @@ static lesson list_slots(const pt_labelled *item, const pt_coverage *coverage,
                          const pt_losses *losses, slot *slots) {
     float chance = 0;
     const size_t peak_count = PT_MIN(item->spectrum.peak_count, NO_PEAK);
-    pt_ladder ladder;
-    pt_loss_odds odds;
+    pt_ion ions[PT_POSSIBLE_IONS_MAX];
+    const size_t possible = pt_possible_ions(losses, &item->peptide, item->charge, ions);
     size_t count = 0;
-    pt_ladder_of(&item->peptide, &ladder);
-    pt_loss_odds_of(losses, &item->peptide, &odds);
-    for (size_t bond = 1; bond < item->peptide.length; bond++)
-        for (size_t series = 0; series < PT_SERIES_COUNT; series++)
-            for (size_t loss = 0; loss < PT_LOSS_COUNT; loss++)
-                for (int z = 1;
-                     odds.odds[bond][series][loss] > 0 && z <= pt_ion_charges(item->charge); z++) {
-                    const pt_ion ion =
-                        pt_ion_on(&ladder, item->peptide.length, bond, series, loss, z);
-                    const double mz = ion.mz;
-                    if (item->library && !pt_covers(coverage, &ion))
-                        continue;
-                    const size_t peak = pt_tallest_peak_near(&item->spectrum, mz, item->tolerance);
-                    chance += amplitude_near(item, mz + EMPTY_OFFSET_DALTONS);
-                    slots[count++] =
-                        (slot){.odds = odds.odds[bond][series][loss],
-                               .peak = (uint16_t)(peak < peak_count ? peak : NO_PEAK),
-                               .bond = (uint8_t)bond,
-                               .charge_output = (uint8_t)pt_charge_output(series, (size_t)z),
-                               .loss_output = (uint8_t)pt_loss_output(series, loss),
-                               .has_loss = loss != PT_LOSS_NONE};
-                }
+    for (const pt_ion *ion = ions; ion != ions + possible; ion++) {
+        if (item->library && !pt_covers(coverage, ion))
+            continue;
+        const size_t peak = pt_tallest_peak_near(&item->spectrum, ion->mz, item->tolerance);
+        chance += amplitude_near(item, ion->mz + EMPTY_OFFSET_DALTONS);
+        slots[count++] =
+            (slot){.odds = ion->intensity,
+                   .peak = (uint16_t)(peak < peak_count ? peak : NO_PEAK),
+                   .bond = (uint8_t)pt_ion_bond(ion, item->peptide.length),
+                   .charge_output = (uint8_t)pt_charge_output(ion->series, ion->charge),
+                   .loss_output = (uint8_t)pt_loss_output(ion->series, ion->loss),
+                   .has_loss = ion->loss != PT_LOSS_NONE};
+    }
     return (lesson){item, slots, count, chance / (float)PT_MAX(count, 1)};
 }
 

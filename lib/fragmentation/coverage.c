@@ -22,17 +22,10 @@ static void count_ion(census *found, const pt_labelled *item, pt_ion ion) {
 }
 
 static void count_ions(census *found, const pt_labelled *item, const pt_losses *losses) {
-    const size_t length = item->peptide.length;
-    pt_ladder ladder;
-    pt_loss_odds odds;
-    pt_ladder_of(&item->peptide, &ladder);
-    pt_loss_odds_of(losses, &item->peptide, &odds);
-    for (size_t bond = 1; bond < length; bond++)
-        for (size_t series = 0; series < PT_SERIES_COUNT; series++)
-            for (size_t loss = 0; loss < PT_LOSS_COUNT; loss++)
-                for (int z = 1;
-                     odds.odds[bond][series][loss] > 0 && z <= pt_ion_charges(item->charge); z++)
-                    count_ion(found, item, pt_ion_on(&ladder, length, bond, series, loss, z));
+    pt_ion ions[PT_POSSIBLE_IONS_MAX];
+    const size_t count = pt_possible_ions(losses, &item->peptide, item->charge, ions);
+    for (size_t i = 0; i < count; i++)
+        count_ion(found, item, ions[i]);
     if (item->spectrum.peak_count)
         found->lowest_mz = PT_MIN(found->lowest_mz, item->spectrum.peaks[0].mz);
 }

@@ -66,14 +66,6 @@ double pt_ion_mass(const pt_ion *ion, const pt_ladder *ladder, size_t bond) {
            PT_LOSS_MASSES[ion->loss];
 }
 
-pt_ion pt_ion_on(const pt_ladder *ladder, size_t peptide_length, size_t bond, size_t series,
-                 size_t loss, int charge) {
-    pt_ion ion = pt_ion_at(peptide_length, bond, series, (size_t)charge, 0);
-    ion.loss = (uint8_t)loss;
-    ion.mz = pt_mz_of(pt_ion_mass(&ion, ladder, bond), charge);
-    return ion;
-}
-
 pt_mark pt_mark_of(char residue, double shift) {
     if (fabs(shift) < LABEL_DALTONS_MAX || residue == 'C')
         return PT_MARK_NONE;

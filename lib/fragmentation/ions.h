@@ -114,10 +114,6 @@ double pt_form_daltons(pt_ion_form form, size_t series);
 /* The mass of a named ion at its bond, without its protons. */
 double pt_ion_mass(const pt_ion *ion, const pt_ladder *ladder, size_t bond);
 
-/* A b or y ion after a loss, with its m/z. */
-pt_ion pt_ion_on(const pt_ladder *ladder, size_t peptide_length, size_t bond, size_t series,
-                 size_t loss, int charge);
-
 /* The kinds of modification that change how a residue fragments. Isotope labels and alkylated
  * cysteine count as none. */
 typedef enum {

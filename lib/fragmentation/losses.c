@@ -46,6 +46,27 @@ void pt_loss_odds_of(const pt_losses *losses, const pt_peptide *peptide, pt_loss
     odds->odds[1][PT_SERIES_B][PT_LOSS_CARBONYL] = 0;
 }
 
+size_t pt_possible_ions(const pt_losses *losses, const pt_peptide *peptide, int charge,
+                        pt_ion *ions) {
+    pt_ladder ladder;
+    pt_loss_odds odds;
+    size_t count = 0;
+    pt_ladder_of(peptide, &ladder);
+    pt_loss_odds_of(losses, peptide, &odds);
+    for (size_t bond = 1; bond < peptide->length; bond++)
+        for (size_t series = 0; series < PT_SERIES_COUNT; series++)
+            for (size_t loss = 0; loss < PT_LOSS_COUNT; loss++) {
+                const float of_loss = odds.odds[bond][series][loss];
+                for (int z = 1; of_loss > 0 && z <= pt_ion_charges(charge); z++) {
+                    pt_ion *ion = &ions[count++];
+                    *ion = pt_ion_at(peptide->length, bond, series, (size_t)z, of_loss);
+                    ion->loss = (uint8_t)loss;
+                    ion->mz = pt_mz_of(pt_ion_mass(ion, &ladder, bond), z);
+                }
+            }
+    return count;
+}
+
 double pt_isotope_odds(const pt_losses *losses, const pt_peptide *peptide, const pt_ion *ion) {
     const size_t first = ion->series == PT_SERIES_Y ? peptide->length - ion->length : 0;
     double odds = 0;

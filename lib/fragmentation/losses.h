@@ -23,6 +23,15 @@ typedef struct {
 
 void pt_loss_odds_of(const pt_losses *losses, const pt_peptide *peptide, pt_loss_odds *odds);
 
+enum {
+    PT_POSSIBLE_IONS_MAX = PT_PEPTIDE_MAX * PT_SERIES_COUNT * PT_LOSS_COUNT * PT_ION_CHARGE_MAX
+};
+
+/* List every b and y ion that the peptide can give, intact or after a loss, and return how many.
+ * An ion's intensity is the odds of its loss. */
+size_t pt_possible_ions(const pt_losses *losses, const pt_peptide *peptide, int charge,
+                        pt_ion *ions);
+
 /* The odds that the ion has one heavy isotope, against none. */
 double pt_isotope_odds(const pt_losses *losses, const pt_peptide *peptide, const pt_ion *ion);
 
