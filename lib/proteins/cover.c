@@ -28,8 +28,8 @@ static double log_total(const double *logs, size_t count) {
 
 /* Sets are indexed by their absent groups: what a set loses against the one with all present is
  * then a sum over its subsets, of single groups and of clues alike. */
-bool pt_cover_enumerate(const pt_cover *problem, pt_cover_answer answer, pt_arena *scratch,
-                        pt_diag *diag) {
+static bool enumerate(const pt_cover *problem, pt_cover_answer answer, pt_arena *scratch,
+                      pt_diag *diag) {
     const size_t bits = problem->group_count, count = (size_t)1 << bits;
     double *weight = pt_arena_alloc(scratch, count, sizeof *weight, diag);
     double *chance = pt_arena_alloc(scratch, count, sizeof *chance, diag);
@@ -87,7 +87,7 @@ static bool solve_component(void *context, size_t component, size_t worker, pt_d
     pt_cover part = {groups.count, own, .worth = worth};
     const bool ok =
         pt_lists_from(&holds, clues.count, &part.holders, &scratch, diag) &&
-        (groups.count <= PT_COVER_EXACT_MAX ? pt_cover_enumerate(&part, answer, &scratch, diag)
+        (groups.count <= PT_COVER_EXACT_MAX ? enumerate(&part, answer, &scratch, diag)
                                             : pt_cover_sample(&part, answer, &scratch, diag));
     for (size_t i = 0; ok && i < groups.count; i++)
         all->answer.log_odds[groups.items[i]] = answer.log_odds[i];

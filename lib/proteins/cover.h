@@ -32,9 +32,7 @@ typedef struct {
  * only rank: there a clue's whole worth goes to its strongest holder. */
 bool pt_cover_solve(const pt_cover *problem, size_t threads, pt_cover_answer answer, pt_diag *diag);
 
-/* The two ways to solve a component. `scratch` is for their working memory. */
-bool pt_cover_enumerate(const pt_cover *problem, pt_cover_answer answer, pt_arena *scratch,
-                        pt_diag *diag);
+/* Solve one component approximately, with working memory from `scratch`. */
 bool pt_cover_sample(const pt_cover *problem, pt_cover_answer answer, pt_arena *scratch,
                      pt_diag *diag);
 

@@ -44,6 +44,11 @@ typedef struct {
     pt_arena arena;
 } pt_evidence;
 
+/* A peptide's best score, negated if need be so that higher is better. */
+static inline double pt_oriented_score(const pt_evidence *evidence, size_t peptide) {
+    return evidence->reversed ? -evidence->best.scores[peptide] : evidence->best.scores[peptide];
+}
+
 /* What the winners must keep of their rows. */
 #define PT_EVIDENCE_COLUMNS "peptide,proteins,termini,missed_cleavages,accepted,q"
 

@@ -28,10 +28,6 @@ static bool form_groups(pt_inference *result, const bool *telling, pt_diag *diag
                : pt_groups_of_one(result->evidence, &result->groups, &result->arena, diag);
 }
 
-static bool has_decoys(const pt_evidence *evidence) {
-    return memchr(evidence->best.decoy, true, evidence->best.count);
-}
-
 static bool fit_densities(pt_inference *result, bool *found, pt_diag *diag) {
     const pt_evidence *evidence = result->evidence;
     const pt_family null = result->plan.densities == PT_NORMAL_GAMMA ? PT_NORMAL : PT_GAMMA;
@@ -49,7 +45,7 @@ static bool fit_densities(pt_inference *result, bool *found, pt_diag *diag) {
 static bool weigh_peptides(pt_inference *result, pt_diag *diag) {
     const pt_evidence *evidence = result->evidence;
     const bool enough = evidence->best.count >= PEPTIDES_FOR_DENSITIES_MIN;
-    if (result->plan.densities == PT_LEARNED && !has_decoys(evidence)) {
+    if (result->plan.densities == PT_LEARNED && !pt_sample_has_decoys(&evidence->best)) {
         pt_warn(diag,
                 "no decoy among %zu peptides to learn from%s; was the search run without decoys, "
                 "or were they filtered out or labelled as targets?",
@@ -79,7 +75,8 @@ static void choose_method(pt_inference *result, pt_diag *diag) {
     size_t targets = 0;
     for (size_t group = 0; group < result->groups.count; group++)
         targets += !pt_group_leader(result->evidence, &result->groups, group)->decoy;
-    const bool blind = result->plan.densities == PT_LEARNED && !has_decoys(result->evidence);
+    const bool blind =
+        result->plan.densities == PT_LEARNED && !pt_sample_has_decoys(&result->evidence->best);
     if (result->plan.method == PT_NESTED && (targets < TARGET_GROUPS_MIN || blind)) {
         pt_warn(diag, "too few %s to fit the nested mixture: falling back to the product rule",
                 blind ? "decoys" : "proteins");

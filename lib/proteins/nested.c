@@ -56,9 +56,8 @@ double pt_nested_correct(const pt_nested *model, double log_ratio) {
     return pt_logistic(log_ratio - pt_logit(model->incorrect));
 }
 
-static double oriented_score(const pt_evidence *evidence, size_t peptide) {
-    const double score = PT_CLAMP(evidence->best.scores[peptide], -SCORE_MAX, SCORE_MAX);
-    return evidence->reversed ? -score : score;
+static double bounded_score(const pt_evidence *evidence, size_t peptide) {
+    return PT_CLAMP(pt_oriented_score(evidence, peptide), -SCORE_MAX, SCORE_MAX);
 }
 
 static size_t kind_of(const pt_seen_peptide *peptide) {
@@ -78,12 +77,12 @@ static void place_bins(const pt_evidence *evidence, problem *data) {
     double high = -INFINITY, sums[BINS] = {0}, counts[BINS] = {0};
     data->low = INFINITY;
     for (size_t i = 0; i < evidence->best.count; i++) {
-        data->low = fmin(data->low, oriented_score(evidence, i));
-        high = fmax(high, oriented_score(evidence, i));
+        data->low = fmin(data->low, bounded_score(evidence, i));
+        high = fmax(high, bounded_score(evidence, i));
     }
     data->width = fmax((high - data->low) / BINS, 1 / SCORE_MAX);
     for (size_t i = 0; i < evidence->best.count; i++) {
-        const double score = oriented_score(evidence, i);
+        const double score = bounded_score(evidence, i);
         sums[position_of(data, score)] += score;
         counts[position_of(data, score)]++;
     }
@@ -99,7 +98,7 @@ static void fill_cells(const pt_evidence *evidence, const pt_groups *groups, pro
         const pt_list own = pt_list_at(&groups->assigned, group);
         for (size_t i = 0; i < own.count; i++) {
             const size_t peptide = own.items[i];
-            const size_t bin = data->bin_of[position_of(data, oriented_score(evidence, peptide))];
+            const size_t bin = data->bin_of[position_of(data, bounded_score(evidence, peptide))];
             const size_t cell = bin * KINDS + kind_of(&evidence->peptides[peptide]);
             data->cells[filled++] = (uint16_t)cell;
             data->totals[cell]++;
@@ -274,7 +273,7 @@ static void set_log_ratios(const problem *data, const pt_evidence *evidence, con
     }
     for (size_t i = 0; i < evidence->best.count; i++) {
         const size_t kind = kind_of(&evidence->peptides[i]);
-        const double score = oriented_score(evidence, i);
+        const double score = bounded_score(evidence, i);
         log_ratio[i] = log_density_ratio(model, PT_CLAMP(score, low, high)) +
                        log_traits(model, 1, kind) - log_traits(model, 0, kind);
     }

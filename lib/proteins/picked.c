@@ -10,20 +10,17 @@
 static pt_ranked_group describe(const pt_inference *inference, size_t group) {
     const pt_evidence *evidence = inference->evidence;
     const pt_seen_protein *leader = pt_group_leader(evidence, &inference->groups, group);
-    pt_ranked_group ranked = {(uint32_t)group,
-                              leader->decoy,
-                              true,
-                              inference->log_odds[group],
-                              -INFINITY,
-                              pt_random_mix(pt_str_hash(leader->id)),
-                              1,
-                              1};
-    ranked.coin ^= leader->decoy;
+    pt_ranked_group ranked = {.group = (uint32_t)group,
+                              .decoy = leader->decoy,
+                              .picked = true,
+                              .log_odds = inference->log_odds[group],
+                              .best_score = -INFINITY,
+                              .coin = pt_random_mix(pt_str_hash(leader->id)) ^ leader->decoy,
+                              .q = 1,
+                              .model_q = 1};
     const pt_list peptides = pt_list_at(&inference->groups.peptides, group);
-    for (size_t i = 0; i < peptides.count; i++) {
-        const double score = evidence->best.scores[peptides.items[i]];
-        ranked.best_score = fmax(ranked.best_score, evidence->reversed ? -score : score);
-    }
+    for (size_t i = 0; i < peptides.count; i++)
+        ranked.best_score = fmax(ranked.best_score, pt_oriented_score(evidence, peptides.items[i]));
     return ranked;
 }
 
@@ -98,13 +95,11 @@ static void raise_to_mean_absence(const pt_ranked_group *ranked, size_t count, d
 
 /* The best score of the peptides that no other group holds. */
 static double best_own_score(const pt_inference *inference, size_t group) {
-    const pt_evidence *evidence = inference->evidence;
     const pt_list peptides = pt_list_at(&inference->groups.peptides, group);
     double best = -DBL_MAX;
-    for (const uint32_t *peptide = peptides.items; peptide < peptides.items + peptides.count;
-         peptide++)
-        if (pt_list_at(&inference->groups.parents, *peptide).count == 1)
-            best = fmax(best, (evidence->reversed ? -1 : 1) * evidence->best.scores[*peptide]);
+    for (size_t i = 0; i < peptides.count; i++)
+        if (pt_list_at(&inference->groups.parents, peptides.items[i]).count == 1)
+            best = fmax(best, pt_oriented_score(inference->evidence, peptides.items[i]));
     return best;
 }
 

@@ -31,10 +31,9 @@ static void put_ids(pt_buf *buf, const pt_evidence *evidence, pt_list proteins, 
 static pt_list supporting_peptides(const pt_inference *inference, size_t group, workspace *room) {
     const pt_evidence *evidence = inference->evidence;
     const pt_list all = pt_list_at(&inference->groups.peptides, group);
-    for (size_t i = 0; i < all.count; i++) {
-        const uint64_t key = pt_sort_key(evidence->best.scores[all.items[i]]);
-        room->order[i] = (pt_keyed){evidence->reversed ? key : ~key, all.items[i]};
-    }
+    for (size_t i = 0; i < all.count; i++)
+        room->order[i] =
+            (pt_keyed){~pt_sort_key(pt_oriented_score(evidence, all.items[i])), all.items[i]};
     pt_sort_with(room->order, room->spare, all.count);
     size_t count = 0;
     for (size_t i = 0; i < all.count; i++)
