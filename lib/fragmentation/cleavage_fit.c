@@ -41,7 +41,7 @@ typedef struct {
     slot *slots;
     size_t slot_count;
     float chance_amplitude; /* What an ion that is not there finds, on average. */
-} lesson;
+} example;
 
 /* A library's instrument shifts the hidden units by weights of its own, which are then discarded.
  */
@@ -79,8 +79,8 @@ static float amplitude_near(const pt_labelled *item, double mz) {
     return root * root;
 }
 
-static lesson list_slots(const pt_labelled *item, const pt_coverage *coverage,
-                         const pt_losses *losses, slot *slots) {
+static example list_slots(const pt_labelled *item, const pt_coverage *coverage,
+                          const pt_losses *losses, slot *slots) {
     float chance = 0;
     const size_t peak_count = PT_MIN(item->spectrum.peak_count, NO_PEAK);
     pt_ion ions[PT_POSSIBLE_IONS_MAX];
@@ -99,11 +99,11 @@ static lesson list_slots(const pt_labelled *item, const pt_coverage *coverage,
                    .loss_output = (uint8_t)pt_loss_output(ion->series, ion->loss),
                    .has_loss = ion->loss != PT_LOSS_NONE};
     }
-    return (lesson){item, slots, count, chance / (float)PT_MAX(count, 1)};
+    return (example){item, slots, count, chance / (float)PT_MAX(count, 1)};
 }
 
 /* Set the predicted amplitudes and the claims on the peaks, and return the amplitudes' sum. */
-static float predict_amplitudes(trainer *t, const lesson *task) {
+static float predict_amplitudes(trainer *t, const example *task) {
     float sum = 0;
     memset(t->claims, 0, PT_MIN(task->item->spectrum.peak_count, NO_PEAK) * sizeof *t->claims);
     for (size_t i = 0; i < task->slot_count; i++) {
@@ -120,7 +120,7 @@ static float predict_amplitudes(trainer *t, const lesson *task) {
 }
 
 /* Ions that fall on one peak share it as their predictions do. */
-static float observed_amplitude(const trainer *t, const lesson *task, size_t i) {
+static float observed_amplitude(const trainer *t, const example *task, size_t i) {
     const uint16_t peak = task->slots[i].peak;
     if (peak == NO_PEAK)
         return 0;
@@ -130,7 +130,7 @@ static float observed_amplitude(const trainer *t, const lesson *task, size_t i) 
 
 /* In a dense spectrum every ion finds some peak. Each is credited with the part of it that its
  * prediction, beside chance, accounts for. */
-static void find_slopes(trainer *t, const lesson *task) {
+static void find_slopes(trainer *t, const example *task) {
     const float weight = task->item->library ? LIBRARY_WEIGHT : 1;
     const float predicted_sum = predict_amplitudes(t, task);
     float found_sum = 0, observed_sum = 0;
@@ -197,7 +197,7 @@ PT_INLINE void propagate(trainer *t, size_t library) {
 }
 
 /* A library's shift rides for a moment on one of the rows that all the peptide's bonds share. */
-PT_INLINE void add_gradient(trainer *t, const lesson *task) {
+PT_INLINE void add_gradient(trainer *t, const example *task) {
     pt_ladder ladder;
     float unshifted[PT_HIDDEN];
     pt_ladder_of(&task->item->peptide, &ladder);
@@ -235,15 +235,15 @@ PT_INLINE void descend(trainer *t, float rate, float pull) {
     }
 }
 
-PT_INLINE void train(trainer *t, lesson *lessons, size_t count, float pull) {
+PT_INLINE void train(trainer *t, example *examples, size_t count, float pull) {
     pt_random random = {2};
     const size_t total = EPOCHS * count;
 
     for (size_t done = 0; done < total;) {
         const size_t at = done % count, other = at + pt_random_below(&random, count - at);
-        const lesson task = lessons[other];
-        lessons[other] = lessons[at];
-        lessons[at] = task;
+        const example task = examples[other];
+        examples[other] = examples[at];
+        examples[at] = task;
         if (done % BATCH == 0)
             transpose_output(t);
         add_gradient(t, &task);
@@ -252,15 +252,15 @@ PT_INLINE void train(trainer *t, lesson *lessons, size_t count, float pull) {
     }
 }
 
-PT_FOR_AVX2 static void train_avx2(trainer *t, lesson *lessons, size_t count, float pull) {
-    train(t, lessons, count, pull);
+PT_FOR_AVX2 static void train_avx2(trainer *t, example *examples, size_t count, float pull) {
+    train(t, examples, count, pull);
 }
 
 bool pt_cleavage_fit(pt_fragmentation *model, const pt_labelled_set *set, size_t fold, size_t folds,
                      bool anchored, pt_diag *diag) {
     pt_arena arena = {0};
     trainer *t = pt_arena_alloc(&arena, 1, sizeof *t, diag);
-    lesson *lessons = pt_arena_alloc(&arena, set->count, sizeof *lessons, diag);
+    example *examples = pt_arena_alloc(&arena, set->count, sizeof *examples, diag);
     size_t count = 0, own_count = 0;
     pt_coverage coverages[PT_LIBRARIES_MAX + 1] = {{0}};
     for (size_t library = 1; library <= PT_LIBRARIES_MAX; library++)
@@ -268,7 +268,7 @@ bool pt_cleavage_fit(pt_fragmentation *model, const pt_labelled_set *set, size_t
     for (size_t i = 0; pt_ok(diag) && i < set->count; i++) {
         if (!pt_trains_fold(&set->items[i].peptide, fold, folds))
             continue;
-        lesson *task = &lessons[count++];
+        example *task = &examples[count++];
         own_count += !set->items[i].library;
         *task =
             list_slots(&set->items[i], &coverages[set->items[i].library], &model->losses, t->slots);
@@ -283,9 +283,9 @@ bool pt_cleavage_fit(pt_fragmentation *model, const pt_labelled_set *set, size_t
         const float pull = (float)pow(
             (anchored ? ANCHOR_SPECTRA : DECAY_SPECTRA) / (double)PT_MAX(own_count, 1), PULL_POWER);
         if (pt_vector_up_to(PT_VECTOR_AVX2) == PT_VECTOR_AVX2)
-            train_avx2(t, lessons, count, pull);
+            train_avx2(t, examples, count, pull);
         else
-            train(t, lessons, count, pull);
+            train(t, examples, count, pull);
         model->cleavage = t->current.network;
     }
     pt_arena_free(&arena);

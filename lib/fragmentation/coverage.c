@@ -10,9 +10,9 @@ static const double LISTED_SHARE_MIN = 0.005;
 typedef struct {
     double lowest_mz;
     pt_tally losses[PT_LOSS_COUNT], lengths[PT_COVERED_LENGTHS + 1], charges[PT_ION_CHARGE_MAX + 1];
-} census;
+} ion_counts;
 
-static void count_ion(census *found, const pt_labelled *item, pt_ion ion) {
+static void count_ion(ion_counts *found, const pt_labelled *item, pt_ion ion) {
     const pt_spectrum *spectrum = &item->spectrum;
     const pt_tally one = {
         pt_tallest_peak_near(spectrum, ion.mz, item->tolerance) < spectrum->peak_count, 1};
@@ -21,7 +21,7 @@ static void count_ion(census *found, const pt_labelled *item, pt_ion ion) {
     pt_tally_add(&found->charges[ion.charge], one);
 }
 
-static void count_ions(census *found, const pt_labelled *item, const pt_losses *losses) {
+static void count_ions(ion_counts *found, const pt_labelled *item, const pt_losses *losses) {
     pt_ion ions[PT_POSSIBLE_IONS_MAX];
     const size_t count = pt_possible_ions(losses, &item->peptide, item->charge, ions);
     for (size_t i = 0; i < count; i++)
@@ -36,7 +36,7 @@ static void mark_listed(const pt_tally *tallies, size_t count, bool *listed) {
 }
 
 pt_coverage pt_coverage_of(const pt_labelled_set *set, size_t library, const pt_losses *losses) {
-    census found = {INFINITY};
+    ion_counts found = {INFINITY};
     for (size_t i = 0; i < set->count; i++)
         if (set->items[i].library == library)
             count_ions(&found, &set->items[i], losses);

@@ -11,11 +11,11 @@ typedef struct {
     pt_predictor *predictor;
     const pt_labelled_set *set;
     bool anchored;
-} course;
+} training_job;
 
 static bool fit_losses(void *context, size_t fold, size_t worker, pt_diag *diag) {
     (void)worker;
-    const course *job = context;
+    const training_job *job = context;
     pt_losses *losses = &job->predictor->by_fold[fold].losses;
     pt_loss_em *em = pt_loss_em_create(job->set, fold, job->predictor->folds, losses, diag);
     if (em)
@@ -26,7 +26,7 @@ static bool fit_losses(void *context, size_t fold, size_t worker, pt_diag *diag)
 
 static bool fit_cleavage(void *context, size_t fold, size_t worker, pt_diag *diag) {
     (void)worker;
-    const course *job = context;
+    const training_job *job = context;
     return pt_cleavage_fit(&job->predictor->by_fold[fold], job->set, fold, job->predictor->folds,
                            job->anchored, diag);
 }
@@ -54,7 +54,7 @@ bool pt_predictor_train(pt_predictor *predictor, pt_labelled_set *set, const pt_
     const size_t folds = training->folds;
     const char *base =
         training->base ? training->base : pt_activation_name(pt_labelled_activation(set));
-    course job = {predictor, set, .anchored = strcmp(base, "none") != 0};
+    training_job job = {predictor, set, .anchored = strcmp(base, "none") != 0};
     *predictor = (pt_predictor){pt_alloc(folds, sizeof *predictor->by_fold, diag), folds};
     if (!predictor->by_fold || (job.anchored && !start_from_base(predictor, base, diag)))
         return false;

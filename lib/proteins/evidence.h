@@ -8,7 +8,7 @@
 
 /* Section 2.5 of the nested mixture paper. The states are 0, 1, 2 or more, and unknown. */
 enum { PT_TERMINI, PT_MISSED_CLEAVAGES, PT_TRAITS };
-enum { PT_STATE_UNKNOWN = 3, PT_STATES };
+enum { PT_STATE_UNKNOWN = 3, PT_TRAIT_STATES };
 extern const char *const PT_TRAIT_NAMES[PT_TRAITS]; /* As columns. */
 
 /* Modified forms, charge states and spellings with I for L are one peptide. */

@@ -11,10 +11,10 @@ static void put_parameter(pt_buf *buf, const char *parameter, const char *key, d
     pt_put_char(buf, '\n');
 }
 
-static void put_traits(pt_buf *buf, const char *prefix, const double (*values)[PT_STATES]) {
-    static const char *const STATES[PT_STATES] = {"0", "1", "2", "unknown"};
+static void put_traits(pt_buf *buf, const char *prefix, const double (*values)[PT_TRAIT_STATES]) {
+    static const char *const STATES[PT_TRAIT_STATES] = {"0", "1", "2", "unknown"};
     for (size_t trait = 0; trait < PT_TRAITS; trait++)
-        for (size_t state = 0; state < PT_STATES; state++) {
+        for (size_t state = 0; state < PT_TRAIT_STATES; state++) {
             pt_put(buf, prefix);
             put_parameter(buf, PT_TRAIT_NAMES[trait], STATES[state], values[trait][state]);
         }

@@ -6,7 +6,12 @@
 #include "proteins/counts.h"
 
 /* The EM sees scores in bins, and peptides as cells: a bin and a state of each trait. */
-enum { BINS = 512, KINDS = PT_STATES * PT_STATES, CELLS = BINS * KINDS, BINS_USED_MIN = 4 };
+enum {
+    BINS = 512,
+    KINDS = PT_TRAIT_STATES * PT_TRAIT_STATES,
+    CELLS = BINS * KINDS,
+    BINS_USED_MIN = 4
+};
 
 enum { STARTS = 10, ITERATIONS_MAX = 1000, DECOYS_FOR_START_MIN = 10 };
 
@@ -61,12 +66,13 @@ static double bounded_score(const pt_evidence *evidence, size_t peptide) {
 }
 
 static size_t kind_of(const pt_seen_peptide *peptide) {
-    return (size_t)peptide->states[PT_TERMINI] * PT_STATES + peptide->states[PT_MISSED_CLEAVAGES];
+    return (size_t)peptide->states[PT_TERMINI] * PT_TRAIT_STATES +
+           peptide->states[PT_MISSED_CLEAVAGES];
 }
 
 static double log_traits(const pt_nested *model, size_t correct, size_t kind) {
-    return log(model->traits[correct][PT_TERMINI][kind / PT_STATES] *
-               model->traits[correct][PT_MISSED_CLEAVAGES][kind % PT_STATES]);
+    return log(model->traits[correct][PT_TERMINI][kind / PT_TRAIT_STATES] *
+               model->traits[correct][PT_MISSED_CLEAVAGES][kind % PT_TRAIT_STATES]);
 }
 
 static size_t position_of(const problem *data, double score) {
@@ -117,17 +123,17 @@ static void fill_cells(const pt_evidence *evidence, const pt_groups *groups, pro
 /* Fit the score density and the traits of one kind of peptide. Returns their number. */
 static double fit_peptides(const problem *data, const double *counts, size_t correct,
                            pt_nested *model) {
-    double by_bin[BINS] = {0}, total = 0, (*traits)[PT_STATES] = model->traits[correct];
+    double by_bin[BINS] = {0}, total = 0, (*traits)[PT_TRAIT_STATES] = model->traits[correct];
     memset(traits, 0, sizeof model->traits[correct]);
     for (size_t cell = 0; cell < data->bin_count * KINDS; cell++) {
         const double count = counts[cell] + PSEUDOCOUNT / (double)(data->bin_count * KINDS);
         by_bin[cell / KINDS] += count;
-        traits[PT_TERMINI][cell % KINDS / PT_STATES] += count;
-        traits[PT_MISSED_CLEAVAGES][cell % PT_STATES] += count;
+        traits[PT_TERMINI][cell % KINDS / PT_TRAIT_STATES] += count;
+        traits[PT_MISSED_CLEAVAGES][cell % PT_TRAIT_STATES] += count;
         total += count;
     }
     for (size_t trait = 0; trait < PT_TRAITS; trait++)
-        for (size_t state = 0; state < PT_STATES; state++)
+        for (size_t state = 0; state < PT_TRAIT_STATES; state++)
             traits[trait][state] /= total;
     const pt_histogram scores = {data->values, by_bin, data->bin_count, data->width};
     const bool is_gamma = (data->null_family == PT_GAMMA) != (correct == 1);

@@ -11,7 +11,7 @@ typedef struct {
     double incorrect; /* pi1: the share of the peptides on present proteins. */
     double rates[2];  /* c0, c1: peptides per residue. */
     pt_density densities[2];
-    double traits[2][PT_TRAITS][PT_STATES];
+    double traits[2][PT_TRAITS][PT_TRAIT_STATES];
     double correct; /* The share of all target peptides. */
     double log_likelihood;
 } pt_nested;

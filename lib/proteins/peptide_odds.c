@@ -51,7 +51,7 @@ static bool odds_by_score(const pt_evidence *evidence, double *odds, pt_peptide_
  * has already used thus gets factors of 1. */
 static void adjust_for_trait(const pt_evidence *evidence, size_t trait, double *odds,
                              pt_peptide_fit *fit) {
-    double slope[PT_STATES] = {0}, information[PT_STATES] = {0}, step[PT_STATES];
+    double slope[PT_TRAIT_STATES] = {0}, information[PT_TRAIT_STATES] = {0}, step[PT_TRAIT_STATES];
     for (size_t i = 0; i < evidence->best.count; i++) {
         const size_t state = evidence->peptides[i].states[trait];
         const double correct = odds[i] / (1 + odds[i]);
@@ -59,7 +59,7 @@ static void adjust_for_trait(const pt_evidence *evidence, size_t trait, double *
         slope[state] += correct * (share - evidence->best.decoy[i]);
         information[state] += correct * correct * share * (1 - share);
     }
-    for (size_t state = 0; state < PT_STATES; state++) {
+    for (size_t state = 0; state < PT_TRAIT_STATES; state++) {
         double *factor = &fit->trait_factors[trait][state];
         const double move = (slope[state] - TRAIT_PRECISION * log(*factor)) /
                             (information[state] + TRAIT_PRECISION);
@@ -83,7 +83,7 @@ bool pt_peptide_odds(const pt_evidence *evidence, double *log_odds, pt_peptide_f
     if (!odds_by_score(evidence, odds, fit, diag))
         return false;
     for (size_t trait = 0; trait < PT_TRAITS; trait++)
-        for (size_t state = 0; state < PT_STATES; state++)
+        for (size_t state = 0; state < PT_TRAIT_STATES; state++)
             fit->trait_factors[trait][state] = 1;
     for (size_t round = 0; round < (size_t)TRAIT_ROUNDS * PT_TRAITS; round++)
         if (trait_varies(evidence, round % PT_TRAITS))

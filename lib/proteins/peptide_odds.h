@@ -6,7 +6,7 @@
 
 typedef struct {
     double false_per_decoy;
-    double trait_factors[PT_TRAITS][PT_STATES]; /* On the odds, given the score. */
+    double trait_factors[PT_TRAITS][PT_TRAIT_STATES]; /* On the odds, given the score. */
 } pt_peptide_fit;
 
 /* Set each peptide's `log_odds` from the PEP curve of the best scores and from its traits. */

@@ -44,7 +44,8 @@ static size_t gather(pt_examples examples, point *points, pt_finder *finder) {
 }
 
 /* Least squares, reweighted as for a Cauchy distribution of the median residual's scale. */
-static point fit_line(const point *points, size_t count, double *scratch) {
+static pt_drift fit_line(const point *points, size_t count, pt_tolerance tolerance,
+                         double *scratch) {
     for (size_t i = 0; i < count; i++)
         scratch[i] = points[i].error;
     double offset = pt_median(scratch, count), slope = 0;
@@ -66,11 +67,6 @@ static point fit_line(const point *points, size_t count, double *scratch) {
         slope = (w * wxy - wx * wy) / (w * wxx - wx * wx);
         offset = (wy - slope * wx) / w;
     }
-    return (point){offset, slope};
-}
-
-static pt_drift in_daltons(point line, pt_tolerance tolerance) {
-    const double offset = line.error, slope = line.lever;
     if (tolerance.ppm > 0)
         return (pt_drift){.ppm = tolerance.ppm * (offset - slope),
                           .daltons = 1e-6 * tolerance.ppm * slope * PIVOT_MZ};
@@ -90,8 +86,7 @@ bool pt_drift_fit(pt_examples examples, pt_drift *drift, pt_diag *diag) {
     const size_t count = pt_ok(diag) ? gather(examples, points, finder) : 0;
     *drift = (pt_drift){0};
     if (count >= IONS_MIN)
-        *drift =
-            in_daltons(fit_line(points, count, scratch), examples.items[0].spectrum->tolerance);
+        *drift = fit_line(points, count, examples.items[0].spectrum->tolerance, scratch);
     pt_arena_free(&arena);
     return pt_ok(diag);
 }

@@ -18,7 +18,7 @@ typedef struct {
     double loglik, matches, squared_errors;
     double emitting_intensity; /* In pairs where some peaks are emitted and some are not. */
     double peaks[PT_LI_BINS], emitted_peaks[PT_LI_BINS];
-} census;
+} match_counts;
 
 /* Section 2.4: the tallest 1% of the peaks fill the last bin, and the rest share the others. */
 static bool place_edges(pt_li_model *model, const pt_li_pair *pairs, size_t count, pt_diag *diag) {
@@ -43,7 +43,7 @@ static bool emits_some(const pt_li_pair *pair, size_t emitted) {
     return emitted > 0 && emitted < pair->count;
 }
 
-static void count_pair(census *seen, const pt_li_model *model, const pt_li_pair *pair,
+static void count_pair(match_counts *seen, const pt_li_model *model, const pt_li_pair *pair,
                        const pt_matching *matching, size_t emitted) {
     const pt_observed *observed = pair->observed;
     for (size_t peak = 0; peak < observed->count; peak++)
@@ -62,11 +62,11 @@ static void count_pair(census *seen, const pt_li_model *model, const pt_li_pair 
     }
 }
 
-static bool take_census(census *seen, const pt_li_model *model, const pt_li_pair *pairs,
+static bool count_pairs(match_counts *seen, const pt_li_model *model, const pt_li_pair *pairs,
                         size_t count, pt_diag *diag) {
     pt_matching matching = {0};
     pt_li_optimum optimum;
-    *seen = (census){seen->emitted};
+    *seen = (match_counts){seen->emitted};
     for (size_t i = 0; i < count && pt_li_configure(model, &pairs[i], &matching, &optimum, diag);
          i++) {
         seen->emitted[i] = optimum.emitted;
@@ -78,7 +78,8 @@ static bool take_census(census *seen, const pt_li_model *model, const pt_li_pair
 }
 
 /* Newton's step for the logistic regression (2.5), with each spectrum's mu at its best. */
-static double beta_step(const census *seen, double beta, const pt_li_pair *pairs, size_t count) {
+static double beta_step(const match_counts *seen, double beta, const pt_li_pair *pairs,
+                        size_t count) {
     double slope = seen->emitting_intensity, curvature = 0;
     for (size_t i = 0; i < count; i++) {
         if (!emits_some(&pairs[i], seen->emitted[i]))
@@ -99,7 +100,7 @@ static double beta_step(const census *seen, double beta, const pt_li_pair *pairs
 }
 
 /* Each bin starts with one peak, so that no intensity is impossible. */
-static void fit_shares(pt_li_model *model, const census *seen) {
+static void fit_shares(pt_li_model *model, const match_counts *seen) {
     double noise = -seen->matches;
     for (size_t bin = 0; bin < PT_LI_BINS; bin++)
         noise += seen->peaks[bin];
@@ -114,11 +115,11 @@ bool pt_li_fit(pt_li_model *model, const pt_li_pair *pairs, size_t count, pt_dia
     if (count < PAIRS_MIN)
         return true;
     pt_li_model next = *model;
-    census seen = {pt_alloc(count, sizeof *seen.emitted, diag)};
+    match_counts seen = {pt_alloc(count, sizeof *seen.emitted, diag)};
     const bool ready = seen.emitted && place_edges(&next, pairs, count, diag);
     for (int round = 0; ready && round < ROUNDS_MAX; round++) {
         const double before = seen.loglik;
-        if (!take_census(&seen, &next, pairs, count, diag) || seen.matches < PAIRS_MIN ||
+        if (!count_pairs(&seen, &next, pairs, count, diag) || seen.matches < PAIRS_MIN ||
             fabs(seen.loglik - before) < CONVERGED_NATS_PER_PAIR * (double)count)
             break;
         fit_shares(&next, &seen);

@@ -15,9 +15,9 @@ typedef struct {
     size_t count, folds, passes;
     pt_parameters parameters[SCORERS_MAX];
     size_t scorer_count;
-} course;
+} training_job;
 
-static bool add_example(course *job, pt_labelled *item, const pt_predictor *predictor,
+static bool add_example(training_job *job, pt_labelled *item, const pt_predictor *predictor,
                         pt_prediction *scratch, pt_diag *diag) {
     pt_observed *spectrum = pt_arena_alloc(&job->arena, 1, sizeof *spectrum, diag);
     if (!spectrum || !pt_observe(&item->spectrum, item->tolerance, spectrum, &job->arena, diag) ||
@@ -34,7 +34,8 @@ static bool add_example(course *job, pt_labelled *item, const pt_predictor *pred
     return pt_ok(diag);
 }
 
-static bool gather(course *job, pt_labelled_set *set, const char *fragmentation, pt_diag *diag) {
+static bool gather(training_job *job, pt_labelled_set *set, const char *fragmentation,
+                   pt_diag *diag) {
     pt_predictor predictor;
     pt_prediction scratch = {0};
     pt_drift drift;
@@ -55,7 +56,7 @@ static bool gather(course *job, pt_labelled_set *set, const char *fragmentation,
     return true;
 }
 
-static bool load_starts(course *job, const pt_scoring_training *training, pt_diag *diag) {
+static bool load_starts(training_job *job, const pt_scoring_training *training, pt_diag *diag) {
     const bool from_nothing = training->base && strcmp(training->base, "none") == 0;
     const pt_resolution resolution = job->count ? job->spectra[0]->resolution : PT_RESOLUTION_HIGH;
     pt_model *base = training->base && !from_nothing
@@ -78,7 +79,7 @@ static bool load_starts(course *job, const pt_scoring_training *training, pt_dia
 
 static bool train_one(void *context, size_t task, size_t worker, pt_diag *diag) {
     (void)worker;
-    const course *job = context;
+    const training_job *job = context;
     const pt_parameters *parameters = &job->parameters[task / job->folds];
     const size_t fold = task % job->folds;
     pt_example *examples = pt_alloc(job->count, sizeof *examples, diag);
@@ -95,7 +96,7 @@ static bool train_one(void *context, size_t task, size_t worker, pt_diag *diag) 
 
 bool pt_scorers_train(pt_labelled_set *set, const pt_scoring_training *training, pt_buf *file,
                       pt_diag *diag) {
-    course job = {.folds = training->folds};
+    training_job job = {.folds = training->folds};
     pt_buf rows = {0};
     if (gather(&job, set, training->fragmentation, diag) && load_starts(&job, training, diag) &&
         (training->rivals ? pt_weights_fit(job.parameters, training->rivals, set, diag)

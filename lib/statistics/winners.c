@@ -22,20 +22,20 @@ typedef struct {
     pt_str line;
     size_t line_number, fields_start, fields_end;
     pt_place place;
-} entrant;
+} block_row;
 
 /* The rows of one block. */
 typedef struct {
-    entrant *entrants;
+    block_row *rows;
     size_t count, capacity;
     pt_buf name, fields;
-} heat;
+} block;
 
 typedef struct {
     pt_winners *winners;
     size_t label, score; /* Columns. */
     naming naming;
-    heat *heats; /* By worker. */
+    block *blocks; /* By worker. */
     pt_competition competition;
     pt_sample checked; /* Losers too, as the wrong direction makes the true matches lose. */
     size_t rows;
@@ -68,19 +68,18 @@ static pt_fingerprint name_of(const naming *by, const pt_row *row, bool decoy, s
     return pt_fingerprint_of(pt_buf_str(name));
 }
 
-static entrant *add_entrant(heat *own, const pt_row *row, size_t line, pt_diag *diag) {
-    if (!PT_RESERVE(own->entrants, own->capacity, own->count + 1, diag))
+static block_row *add_row(block *own, const pt_row *row, size_t line, pt_diag *diag) {
+    if (!PT_RESERVE(own->rows, own->capacity, own->count + 1, diag))
         return NULL;
-    own->entrants[own->count] =
-        (entrant){.line = row->line, .line_number = line, .place = row->place};
-    return &own->entrants[own->count++];
+    own->rows[own->count] =
+        (block_row){.line = row->line, .line_number = line, .place = row->place};
+    return &own->rows[own->count++];
 }
 
-static bool take_entrant(void *context, size_t worker, const pt_row *row, size_t line,
-                         pt_diag *diag) {
+static bool take_row(void *context, size_t worker, const pt_row *row, size_t line, pt_diag *diag) {
     const reader *r = context;
-    heat *own = &r->heats[worker];
-    entrant *next = add_entrant(own, row, line, diag);
+    block *own = &r->blocks[worker];
+    block_row *next = add_row(own, row, line, diag);
     if (!next || !pt_row_number(row, r->score, &next->score, diag) ||
         !pt_row_label(row, r->label, &next->decoy, diag))
         return false;
@@ -95,7 +94,7 @@ static bool take_entrant(void *context, size_t worker, const pt_row *row, size_t
 }
 
 /* Reservoir sampling. */
-static bool note_for_check(reader *r, const entrant *row, pt_diag *diag) {
+static bool note_for_check(reader *r, const block_row *row, pt_diag *diag) {
     if (r->rows++ < ROWS_CHECKED_MAX)
         return pt_sample_add(&r->checked, row->score, row->decoy, diag);
     const size_t at = pt_random_below(&r->random, r->rows);
@@ -106,14 +105,14 @@ static bool note_for_check(reader *r, const entrant *row, pt_diag *diag) {
     return true;
 }
 
-static bool store_line(pt_winners *winners, size_t seat, double score, const entrant *row,
+static bool store_line(pt_winners *winners, size_t seat, double score, const block_row *row,
                        pt_diag *diag) {
     return pt_row_store_put(&winners->lines, (uint32_t)seat,
                             ~pt_sort_key(winners->rules.reversed ? -score : score), row->line,
                             row->place, diag);
 }
 
-static bool store(reader *r, const heat *own, const entrant *row, pt_diag *diag) {
+static bool store(reader *r, const block *own, const block_row *row, pt_diag *diag) {
     if (r->fetches_lines && PT_RESERVE(r->line_numbers, r->line_capacity, row->seat + 1, diag))
         r->line_numbers[row->seat] = row->line_number;
     if (r->stores_lines)
@@ -127,13 +126,13 @@ static bool store(reader *r, const heat *own, const entrant *row, pt_diag *diag)
 }
 
 /* A leader is stored only once a row of another name leads, as most rivals come together. */
-static bool enter_heat(void *context, size_t worker, pt_diag *diag) {
+static bool enter_block(void *context, size_t worker, pt_diag *diag) {
     enum { LOOK_AHEAD = 16 };
     reader *r = context;
-    heat *own = &r->heats[worker];
-    const entrant *leader = NULL;
+    block *own = &r->blocks[worker];
+    const block_row *leader = NULL;
     for (size_t i = 0; i < own->count; i++) {
-        entrant *row = &own->entrants[i];
+        block_row *row = &own->rows[i];
         if (i + LOOK_AHEAD < own->count)
             pt_fingerprints_expect(&r->competition.names, row[LOOK_AHEAD].name);
         if (!note_for_check(r, row, diag) ||
@@ -198,16 +197,16 @@ static bool wants_line(const void *context, size_t line) {
 }
 
 static bool take_line(void *context, size_t worker, const pt_row *row, size_t line, pt_diag *diag) {
-    return add_entrant(&((reader *)context)->heats[worker], row, line, diag);
+    return add_row(&((reader *)context)->blocks[worker], row, line, diag);
 }
 
 static bool store_lines(void *context, size_t worker, pt_diag *diag) {
     reader *r = context;
-    heat *own = &r->heats[worker];
+    block *own = &r->blocks[worker];
     for (size_t i = 0; i < own->count && pt_ok(diag); i++) {
         const size_t winner = r->wanted[r->fetched++].index;
         store_line(r->winners, number_of(r->winners, winner), r->winners->sample.scores[winner],
-                   &own->entrants[i], diag);
+                   &own->rows[i], diag);
     }
     own->count = 0;
     return pt_ok(diag);
@@ -245,12 +244,12 @@ static bool choose_columns(pt_winners *winners, const pt_winners_plan *plan, pt_
 }
 
 static void free_reader(reader *r, size_t threads) {
-    for (size_t i = 0; r->heats && i < threads; i++) {
-        free(r->heats[i].entrants);
-        pt_buf_free(&r->heats[i].name);
-        pt_buf_free(&r->heats[i].fields);
+    for (size_t i = 0; r->blocks && i < threads; i++) {
+        free(r->blocks[i].rows);
+        pt_buf_free(&r->blocks[i].name);
+        pt_buf_free(&r->blocks[i].fields);
     }
-    free(r->heats);
+    free(r->blocks);
     free(r->line_numbers);
     free(r->is_wanted);
     free(r->wanted);
@@ -258,7 +257,7 @@ static void free_reader(reader *r, size_t threads) {
 }
 
 bool pt_winners_read(pt_table *table, pt_winners_plan plan, pt_winners *winners, pt_diag *diag) {
-    static const pt_pass COMPETE = {.take = take_entrant, .finish = enter_heat};
+    static const pt_pass COMPETE = {.take = take_row, .finish = enter_block};
     const pt_rules rules = plan.rules;
     *winners = (pt_winners){table, rules, .fields.batch_bytes = PT_BATCH_BYTES,
                             .lines.batch_bytes = PT_BATCH_BYTES};
@@ -268,7 +267,7 @@ bool pt_winners_read(pt_table *table, pt_winners_plan plan, pt_winners *winners,
                 {{pt_table_column(table, "spectrum"), pt_table_column(table, "run"),
                   pt_table_column(table, "component")},
                  rules.separate},
-                pt_alloc(plan.threads, sizeof *r.heats, diag),
+                pt_alloc(plan.threads, sizeof *r.blocks, diag),
                 .competition.reversed = rules.reversed,
                 .fetches_lines =
                     plan.keeps_lines && plan.by_peptide && pt_are_plain_files(plan.files)};
