@@ -7,7 +7,7 @@
 
 static const pt_range WEIGHT = {-100, 100};
 
-/* The format began with so many hidden units. The others have parameters of their own. */
+/* Every model file has so many hidden units. Further ones have parameters of their own. */
 enum { FIRST_UNITS = 64 };
 
 static void field(pt_model_io *io, const char *parameter, int row, float *weights, size_t count) {

@@ -14,7 +14,7 @@ bool pt_add_electron_ions(pt_activation activation, const pt_peptide *peptide, i
 /* One way to take a peak for a b or a y fragment, for a score that knows only those two. */
 typedef struct {
     float daltons; /* To add to the peak's neutral mass. */
-    float nats;    /* How much less the peak says, since it is read in several ways. */
+    float nats;    /* Taken off the peak's log odds, since it is read in several ways. */
 } pt_reading;
 
 typedef struct {

@@ -32,7 +32,7 @@ enum {
     PT_ROW_BASES_ON_SIDES = PT_ROW_DISTANCE_TO_BASE + PT_SERIES_COUNT * PT_STEPS,
     PT_ROW_CONTENT = PT_ROW_BASES_ON_SIDES + 3 * 3 * 3,
 
-    /* These rows came later than the format, and only peptides with such marks select them. */
+    /* A model file may lack these rows, and only peptides with such marks select them. */
     PT_ROW_CAP_AND_BOND = PT_ROW_CONTENT + PT_SERIES_COUNT * PT_LETTERS,
     PT_ROW_TAGS_ON_SIDES = PT_ROW_CAP_AND_BOND + PT_CAP_COUNT * PT_FEW,
     PT_ROW_PHOSPHOTYROSINE_ON_SIDES = PT_ROW_TAGS_ON_SIDES + PT_CAP_COUNT * 2 * 2,

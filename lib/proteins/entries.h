@@ -17,7 +17,7 @@ const pt_protein *pt_entry_find(pt_entry_finder *find, pt_str item, pt_diag *dia
 void pt_entry_finder_free(pt_entry_finder *find);
 
 /* Give each protein its entry and length. One that is not found gets the median length and a
- * warning; if no target is found, the database is the wrong one. `name` is for messages. */
+ * warning; if none is found, the database is the wrong one. `name` is for messages. */
 bool pt_entries_link(pt_evidence *evidence, const pt_database *database, const char *name,
                      pt_diag *diag);
 

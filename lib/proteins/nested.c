@@ -15,8 +15,8 @@ enum {
 
 enum { STARTS = 10, ITERATIONS_MAX = 1000, DECOYS_FOR_START_MIN = 10 };
 
-/* Every start runs until an iteration gains less log-likelihood than the first of these per
- * peptide. The best then goes on to the paper's tolerance, or the last per peptide if larger. */
+/* Every start runs until an iteration gains less log-likelihood than ROUGH_GAIN per peptide. The
+ * best then goes on to FINE_GAIN, the paper's tolerance, or to FINE_GAIN_PER_PEPTIDE if larger. */
 static const double ROUGH_GAIN = 1e-5, FINE_GAIN = 1e-3, FINE_GAIN_PER_PEPTIDE = 1e-8;
 
 /* Added to every count, so that no share or rate becomes 0. */

@@ -41,8 +41,8 @@ typedef struct {
     size_t emitted;
 } pt_li_optimum;
 
-/* As pt_li_maximise, and leave the best configuration in `matching`. An ion's id is the position
- * of its theoretical peak. */
+/* Maximise (2.7) over mu and the configurations, and leave the best of these in `matching`. An
+ * ion's id is the position of its theoretical peak. */
 bool pt_li_configure(const pt_li_model *model, const pt_li_pair *pair, pt_matching *matching,
                      pt_li_optimum *optimum, pt_diag *diag);
 

@@ -81,7 +81,7 @@ static void a_run_is_learned_in_spite_of_strays(void) {
                                        : WASH);
     }
     pt_arena arena = {0};
-    pt_diag diag = {0};
+    pt_diag diag = PT_DIAG_INIT;
     pt_retention retention;
     CHECK_OK(
         pt_retention_adapt(&retention, (pt_elutions){elutions, chosen, PEPTIDES}, 2, &arena, &diag),
@@ -93,7 +93,7 @@ static void a_run_is_learned_in_spite_of_strays(void) {
 }
 
 int main(void) {
-    pt_diag diag = {0};
+    pt_diag diag = PT_DIAG_INIT;
     CHECK_OK(pt_retention_network_load(&network, NULL, &diag), &diag);
     RUN(the_network_is_as_defined_at_every_length);
     RUN(modifications_act_as_chemistry_says);
