@@ -1,8 +1,9 @@
 #include "proteins/abundance.h"
 
-#include "base/logistic.h"
 #include "base/sort.h"
 #include "proteins/counts.h"
+
+#include <math.h>
 
 enum { ITERATIONS_MAX = 200 };
 

@@ -3,9 +3,10 @@
  * kind of step swaps a clue's only present holder for an absent one. */
 #include "proteins/cover.h"
 
-#include "base/logistic.h"
 #include "base/random.h"
 #include "base/sort.h"
+
+#include <math.h>
 
 /* A component gets as many sweeps as visit this many edges, within bounds. */
 enum { EDGE_VISITS = 2000000, SWEEPS_MIN = 200, SWEEPS_MAX = 2000, BURN_IN_FRACTION = 5 };

@@ -1,7 +1,7 @@
 #include "rescoring/learner.h"
 
 #include "base/approximate.h"
-#include "rescoring/features.h"
+#include "rescoring/index.h"
 
 #include <math.h>
 

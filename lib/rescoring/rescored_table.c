@@ -1,8 +1,8 @@
 #include "rescoring/rescored_table.h"
 
+#include "base/number.h"
 #include "base/sort.h"
 #include "table/amend.h"
-#include "table/fields.h"
 
 #include <math.h>
 

@@ -3,6 +3,7 @@
  * Phi is kept, and updated in place. */
 #include "scoring/scope.h"
 
+#include "base/logistic.h"
 #include "scoring/mass_error.h"
 
 #include <stdio.h>

@@ -6,7 +6,6 @@
 #ifndef PT_SCORING_SCOPE_H
 #define PT_SCORING_SCOPE_H
 
-#include "base/logistic.h"
 #include "scoring/scorer.h"
 
 /* The ions of one cleavage come first, by series, loss and whether they have several charges. */

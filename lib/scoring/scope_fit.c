@@ -2,6 +2,7 @@
  * fragment counts by the chance that it, and not noise, made a peak. */
 #include "scoring/scope.h"
 
+#include "base/logistic.h"
 #include "scoring/mass_error.h"
 
 enum { EXAMPLES_MIN = 10, EXAMPLES_MAX = 3000, ROUNDS = 6 };

@@ -3,7 +3,7 @@
 #define PT_STATISTICS_SCORE_LIST_H
 
 #include "base/input.h"
-#include "statistics/confidence.h"
+#include "statistics/sample.h"
 
 /* Set `*is_list` if the input starts with a line of numbers, and so is no table. */
 bool pt_score_list_detect(pt_input *input, bool *is_list, pt_diag *diag);
