@@ -148,6 +148,14 @@ quality() {
         '{"names":["light","heavy","other"],"totals":[1234567,50,7],"slots":[0],"rows":[[123e4,-50,0]]}' ]
 }
 
+@test "quantities are read as prot-quant reads them, and decoys do not count" {
+    tsv 'spectrum peptide label score q' 'a:1 AAK target 1 0' >psms.tsv
+    tsv 'sample peptide intensity transferred label' 'a AAK 10 FALSE target' 'b AAK 20 TRUE target' \
+        'b CCK #N/A FALSE target' 'a KAA 500 FALSE decoy' >quantities.tsv
+    [ "$(psm-report psms.tsv quantities.tsv | data peptide-amounts)" = \
+        '{"names":["a","b"],"totals":[10,20],"slots":[0],"rows":[[10,-20]]}' ]
+}
+
 @test "the table of runs is written whole or not at all" {
     inputs
     echo earlier >runs.tsv

@@ -2,6 +2,7 @@
 
 #include "report/json.h"
 #include "report/samples.h"
+#include "rollup/quantity_table.h"
 
 #include <math.h>
 
@@ -56,7 +57,8 @@ static struct pt_sample_amounts *amounts_of(pt_peptide_amounts *amounts, pt_str 
 }
 
 typedef struct {
-    size_t sample, run, peptide, intensity, transferred, width;
+    pt_quantity_columns of_quantity;
+    size_t width;
 } columns;
 
 /* The channels of a peptide follow each other, so the last answer is kept. */
@@ -75,30 +77,27 @@ static uint32_t slot_of(const pt_peptide_amounts *amounts, pt_str peptide, slot_
 
 static bool read_row(pt_peptide_amounts *amounts, const columns *at, const pt_row *row,
                      pt_runs *runs, slot_finder *finder, pt_diag *diag) {
-    double intensity, transferred, width;
-    if (!pt_read_within(row, at->intensity, PT_ANY_VALUE, &intensity, diag) ||
-        !pt_read_within(row, at->transferred, 0, 1, &transferred, diag) ||
+    pt_quantity value;
+    double width;
+    if (!pt_quantity_read(&at->of_quantity, row, &value, diag) ||
         !pt_read_within(row, at->width, PT_ANY_VALUE, &width, diag))
         return false;
-    struct pt_sample_amounts *of_sample = amounts_of(amounts, row->fields[at->sample], diag);
-    if (!of_sample || !(intensity > 0))
+    struct pt_sample_amounts *of_sample = amounts_of(amounts, value.sample, diag);
+    if (!of_sample || value.intensity == 0 || value.decoy)
         return pt_ok(diag);
-    of_sample->total += intensity;
-    const uint32_t slot = slot_of(amounts, row->fields[at->peptide], finder);
+    of_sample->total += value.intensity;
+    const uint32_t slot = slot_of(amounts, value.peptide, finder);
     if (slot < amounts->slots) {
-        const float sum = fabsf(of_sample->by_slot[slot]) + (float)intensity;
-        of_sample->by_slot[slot] = transferred == 1 && of_sample->by_slot[slot] <= 0 ? -sum : sum;
+        const float sum = fabsf(of_sample->by_slot[slot]) + (float)value.intensity;
+        of_sample->by_slot[slot] = value.transferred && of_sample->by_slot[slot] <= 0 ? -sum : sum;
     }
-    return at->run == PT_NO_COLUMN ||
-           pt_runs_add_quantity(runs, row->fields[at->run], transferred == 1, width, diag);
+    return at->of_quantity.run == PT_NO_COLUMN ||
+           pt_runs_add_quantity(runs, value.run, value.transferred, width, diag);
 }
 
 bool pt_peptide_amounts_read(pt_peptide_amounts *amounts, pt_table *table,
                              const pt_peptide_list *peptides, pt_runs *runs, pt_diag *diag) {
-    const columns at = {
-        pt_table_column(table, "sample"),      pt_table_column(table, "run"),
-        pt_table_column(table, "peptide"),     pt_table_column(table, "intensity"),
-        pt_table_column(table, "transferred"), pt_table_column(table, "width_seconds")};
+    const columns at = {pt_quantity_columns_of(table), pt_table_column(table, "width_seconds")};
     slot_finder finder = {.slot = PT_NO_NAME};
     if (amounts->slot_by_listed || name_slots(amounts, peptides, &finder.scratch, diag))
         while (pt_table_next(table, diag) == PT_RECORD &&
