@@ -16,13 +16,6 @@ typedef struct {
     bool shifts;
 } settings;
 
-static size_t count_standard_input(pt_paths files) {
-    size_t count = 0;
-    for (size_t i = 0; i < files.count; i++)
-        count += files.paths[i] && strcmp(files.paths[i], "-") == 0;
-    return count;
-}
-
 static pt_paths paths_of(const pt_path_list *list) { return (pt_paths){list->paths, list->count}; }
 
 static const char *misuse_of(const settings *set, pt_paths psms) {
@@ -30,9 +23,9 @@ static const char *misuse_of(const settings *set, pt_paths psms) {
         return "--shifts takes neither --fasta nor --quantities";
     if ((set->design_path || set->rollup.keeps_loadings) && !set->quantities.count)
         return "--design and --no-normalisation need --quantities";
-    if (count_standard_input(psms) + count_standard_input(paths_of(&set->fasta)) +
-            count_standard_input(paths_of(&set->quantities)) +
-            count_standard_input((pt_paths){&set->design_path, 1}) >
+    if (pt_count_standard_input(psms) + pt_count_standard_input(paths_of(&set->fasta)) +
+            pt_count_standard_input(paths_of(&set->quantities)) +
+            pt_count_standard_input((pt_paths){&set->design_path, 1}) >
         1)
         return "only one file can come from standard input";
     return NULL;

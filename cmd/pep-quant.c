@@ -27,7 +27,7 @@ static const char *misuse_of(const pt_quantification *settings, const char *psms
                              const char *sheet) {
     if (!psms)
         return "--psms must name the table of PSMs";
-    if (strcmp(psms, "-") == 0 && strcmp(settings->files.paths[0], "-") == 0)
+    if (strcmp(psms, "-") == 0 && pt_count_standard_input(settings->files))
         return "the PSMs and a run cannot both come from standard input";
     if (settings->label.kind != PT_LABEL_ISOBARIC &&
         (sheet || settings->min_purity > 0 || settings->reporter_level != PT_REPORTERS_AUTO))

@@ -80,18 +80,13 @@ static void summarise(pt_cli *cli, const job *work) {
                       work->assignment.without_group);
 }
 
-static size_t count_standard_input(const job *work, pt_paths files) {
-    size_t count = (size_t)(work->proteins_path && strcmp(work->proteins_path, "-") == 0) +
-                   (size_t)(work->design_path && strcmp(work->design_path, "-") == 0);
-    for (size_t i = 0; i < files.count; i++)
-        count += strcmp(files.paths[i], "-") == 0;
-    return count;
-}
-
 static void run(pt_cli *cli, job *work) {
     pt_diag *diag = &cli->diag;
     work->settings.threads = cli->threads;
-    if (count_standard_input(work, cli->files) > 1)
+    const char *const others[] = {work->proteins_path, work->design_path};
+    if (pt_count_standard_input(cli->files) +
+            pt_count_standard_input((pt_paths){others, PT_COUNT(others)}) >
+        1)
         pt_cli_misuse(cli, "only one table can come from standard input");
     else if ((!work->design_path || pt_design_read(work->design_path, &work->design, diag)) &&
              (!work->proteins_path || read_groups(work, diag)) &&

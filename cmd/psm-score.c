@@ -6,13 +6,6 @@ static const pt_program PROGRAM = {
     "Search spectra against peptides, and score each spectrum's best candidates.",
     "pep-digest db.fasta | psm-score --peptides - spectra.tsv > scored.tsv"};
 
-static bool has_standard_input(pt_paths files) {
-    for (size_t i = 0; i < files.count; i++)
-        if (strcmp(files.paths[i], "-") == 0)
-            return true;
-    return false;
-}
-
 /* What is not given follows from the kind of search. An open one takes the window wider, so that a
  * co-isolated ion does not pass for a shift. */
 static void complete(pt_search_settings *settings, bool open) {
@@ -31,7 +24,7 @@ static void run(pt_cli *cli, pt_search_settings *settings) {
 
     if (!peptides || (settings->peptides && settings->candidates))
         pt_cli_misuse(cli, "give either --peptides or --candidates");
-    else if (strcmp(peptides, "-") == 0 && has_standard_input(cli->files))
+    else if (strcmp(peptides, "-") == 0 && pt_count_standard_input(cli->files))
         pt_cli_misuse(cli, "the spectra and the peptides cannot both be standard input");
     else if (settings->chimeric && settings->shifts.count)
         pt_cli_misuse(cli, "a search is either chimeric or open");

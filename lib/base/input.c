@@ -111,6 +111,13 @@ const char *pt_path_name(const char *path) {
     return strcmp(path, "-") == 0 ? "standard input" : path;
 }
 
+size_t pt_count_standard_input(pt_paths files) {
+    size_t count = 0;
+    for (size_t i = 0; i < files.count; i++)
+        count += files.paths[i] && strcmp(files.paths[i], "-") == 0;
+    return count;
+}
+
 pt_input *pt_input_open_with(const char *path, pt_source_options options, pt_diag *diag) {
     const char *name = pt_path_name(path);
     return pt_input_from(pt_source_open(path, name, options, diag), name, diag);

@@ -15,6 +15,9 @@ typedef struct {
     size_t count;
 } pt_paths;
 
+/* How many of the paths, of which any may be NULL, are "-". */
+size_t pt_count_standard_input(pt_paths files);
+
 enum { PT_PATH_LIST_MAX = 256 };
 
 /* The files of an option that may be repeated. Start from {0}. */

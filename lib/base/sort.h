@@ -30,6 +30,9 @@ static inline double pt_median(double *values, size_t count) {
     return count ? pt_select(values, count, count / 2) : 0;
 }
 
+/* A normal distribution's standard deviation, in median absolute deviations. */
+#define PT_SIGMA_PER_MAD 1.4826
+
 /* How many of the ascending `values` are below `bound`. */
 size_t pt_count_below(const double *values, size_t count, double bound);
 

@@ -74,6 +74,13 @@ static inline pt_str pt_str_before(pt_str text, const char *needle) {
     return (pt_str){text.data, pt_str_find(text, needle)};
 }
 
+/* The offset after the last `separator`, or 0 if there is none. */
+static inline size_t pt_str_past_last(pt_str text, char separator) {
+    while (text.size && text.data[text.size - 1] != separator)
+        text.size--;
+    return text.size;
+}
+
 pt_str pt_str_trim(pt_str text);
 
 /* Take the item before the next `separator` off the front of `rest`; false once `rest` is empty. */

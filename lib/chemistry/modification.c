@@ -58,9 +58,7 @@ static const char *parse_shift_and_count(pt_str text, bool is_variable,
                                          pt_modification *modification) {
     if (parse_shift(text, &modification->shift))
         return NULL;
-    size_t after_colon = text.size;
-    while (after_colon && text.data[after_colon - 1] != ':')
-        after_colon--;
+    const size_t after_colon = pt_str_past_last(text, ':');
     if (!is_variable || !after_colon ||
         !parse_shift((pt_str){text.data, after_colon - 1}, &modification->shift))
         return "MASS is neither a number nor a Unimod name or number that is known here";

@@ -29,6 +29,18 @@ void pt_put_sequence(pt_buf *buf, const pt_peptide *peptide) {
         pt_put_char(buf, pt_residue_fold(peptide->residues[i]));
 }
 
+size_t pt_find_residues(pt_str chain, pt_str residues, size_t from) {
+    for (size_t at = from; at + residues.size <= chain.size; at++) {
+        size_t same = 0;
+        while (same < residues.size &&
+               pt_residue_fold(chain.data[at + same]) == pt_residue_fold(residues.data[same]))
+            same++;
+        if (same == residues.size)
+            return at;
+    }
+    return PT_NOT_FOUND;
+}
+
 double pt_peptide_mass(const pt_peptide *peptide) {
     double mass = PT_WATER + peptide->n_shift + peptide->c_shift;
     for (size_t i = 0; i < peptide->length; i++)

@@ -31,6 +31,20 @@ void pt_put_peptide(pt_buf *buf, const pt_peptide *peptide);
 /* The residues alone, with I and J as L: what makes two peptides one sequence. */
 void pt_put_sequence(pt_buf *buf, const pt_peptide *peptide);
 
+static inline pt_str pt_residues_of(const pt_peptide *peptide) {
+    return (pt_str){peptide->residues, peptide->length};
+}
+
+#define PT_NOT_FOUND SIZE_MAX
+
+/* The first offset, from `from` on, at which `chain` has these residues, with I, J and L as one; or
+ * PT_NOT_FOUND. */
+size_t pt_find_residues(pt_str chain, pt_str residues, size_t from);
+
+static inline bool pt_same_sequence(const pt_peptide *a, const pt_peptide *b) {
+    return a->length == b->length && pt_find_residues(pt_residues_of(a), pt_residues_of(b), 0) == 0;
+}
+
 /* The neutral mass. */
 double pt_peptide_mass(const pt_peptide *peptide);
 

@@ -42,10 +42,6 @@ static inline size_t pt_site_index(char name) {
     return pt_is_upper(name) ? (size_t)(name - 'A') : PT_LETTERS + (size_t)(name == PT_C_TERMINUS);
 }
 
-static inline pt_str pt_residues_of(const pt_peptide *peptide) {
-    return (pt_str){peptide->residues, peptide->length};
-}
-
 /* The residue that starts `text`, '-' for a protein's end or anything else, or 0 if it is empty. */
 static inline char pt_flank_of(pt_str text) {
     return (char)(text.size == 0 ? 0 : pt_is_upper(text.data[0]) ? text.data[0] : '-');

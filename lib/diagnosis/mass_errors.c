@@ -22,8 +22,6 @@ static const double RESOLVED_PPM_MAX = 50;
 /* An isotope error is worth searching if so many matches have it. */
 static const double ISOTOPE_SHARE_MIN = 0.01;
 
-static const double MAD_TO_DEVIATION = 1.4826;
-
 static double round_up(double value, double step) { return step * ceil(value / step); }
 
 /* The middle of the narrowest range that holds a third of the values. */
@@ -121,7 +119,7 @@ static double settle(const pt_clear_matches *matches, double *values, double *of
     *offset = pt_median(values, matches->count);
     for (size_t i = 0; i < matches->count; i++)
         values[i] = fabs(values[i] - *offset);
-    return MAD_TO_DEVIATION * pt_median(values, matches->count);
+    return PT_SIGMA_PER_MAD * pt_median(values, matches->count);
 }
 
 /* The commonest error may be an isotope's, so no offset at all is tried too. */

@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "base/threads.h"
 #include "digest/digest.h"
+#include "scoring/match.h"
 #include "search/search.h"
 #include "table/table.h"
 #include "table/text.h"
@@ -96,7 +97,7 @@ static uint32_t protein_of(const pt_table *table, const pt_database *database, p
                : found;
 }
 
-/* `fragment_error_spread` is drawn toward 0.3 by two ions' weight, which is undone here. */
+/* The prior of `fragment_error_spread` is undone here. */
 static void describe(const pt_table *table, pt_clear_match *match) {
     const double ions = fmax(number_in(table, "seen_b") + number_in(table, "seen_y"), 1);
     const double spread = number_in(table, "fragment_error_spread");
@@ -107,7 +108,10 @@ static void describe(const pt_table *table, pt_clear_match *match) {
     match->precursor_daltons =
         pt_mass_of(number_in(table, "precursor_mz"), (int)number_in(table, "charge")) - match->mass;
     match->fragment_ppm = number_in(table, "fragment_error_ppm");
-    match->fragment_spread = sqrt(fmax(spread * spread * (ions + 2) - 2 * 0.3 * 0.3, 0) / ions);
+    match->fragment_spread = sqrt(fmax(spread * spread * (ions + PT_PRIOR_IONS) -
+                                           PT_PRIOR_IONS * PT_SPREAD_PRIOR * PT_SPREAD_PRIOR,
+                                       0) /
+                                  ions);
 }
 
 static bool is_clear(const pt_table *table, const pt_trial *trial, const pt_clear_match *match) {

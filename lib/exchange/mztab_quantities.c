@@ -43,9 +43,7 @@ static bool add_assay_of_column(const pt_matrix *matrix, size_t column, pt_expor
                                 pt_diag *diag) {
     const pt_str name = matrix->samples.names[column];
     pt_quantity assay = {.sample = name, .run = name};
-    size_t after_colon = is_run(exporter, name) ? 0 : name.size;
-    while (after_colon && name.data[after_colon - 1] != ':')
-        after_colon--;
+    const size_t after_colon = is_run(exporter, name) ? 0 : pt_str_past_last(name, ':');
     if (after_colon) {
         assay.run.size = after_colon - 1;
         assay.channel = pt_str_after(name, after_colon);

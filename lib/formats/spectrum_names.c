@@ -80,10 +80,7 @@ bool pt_namer_keep(pt_spectrum_namer *namer, pt_spectrum *spectrum, pt_diag *dia
 }
 
 bool pt_position_of_repeat(pt_str id, int64_t scan, int64_t *position) {
-    size_t start = id.size;
-    while (start && id.data[start - 1] != ':')
-        start--;
-    pt_str rest = pt_str_after(id, start);
+    pt_str rest = pt_str_after(id, pt_str_past_last(id, ':'));
     int64_t named;
     return pt_take_whole(&rest, &named) && named == scan && pt_str_take(&rest, ".") &&
            pt_take_whole(&rest, position) && rest.size == 0;

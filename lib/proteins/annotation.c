@@ -57,33 +57,20 @@ void pt_put_group_annotation(pt_buf *buf, const pt_evidence *evidence, pt_list m
     pt_names_free(&listed_organisms);
 }
 
-/* The position from 1 of the first residues of `entry` that read as `sequence`, or 0. */
-static size_t position_in(const pt_protein *entry, pt_str sequence) {
-    const pt_str residues = entry->sequence;
-    for (size_t at = 0; sequence.size && at + sequence.size <= residues.size; at++) {
-        size_t same = 0;
-        while (same < sequence.size &&
-               pt_residue_fold(residues.data[at + same]) == sequence.data[same])
-            same++;
-        if (same == sequence.size)
-            return at + 1;
-    }
-    return 0;
-}
-
 static void put_positions(pt_locator *locator, const pt_row *row, pt_str proteins, pt_buf *starts,
                           pt_diag *diag) {
     const pt_str sequence = pt_buf_str(&locator->sequence);
     pt_names listed = {0};
     for (pt_str id; pt_str_split(&proteins, ';', &id);) {
         const pt_protein *entry = pt_entry_find(&locator->finder, id, diag);
-        const size_t start = entry ? position_in(entry, sequence) : 0;
+        const size_t offset =
+            entry && sequence.size ? pt_find_residues(entry->sequence, sequence, 0) : PT_NOT_FOUND;
         if (entry)
             put_once(&locator->genes, &listed,
                      pt_protein_header_of(entry->id, entry->description).gene, diag);
-        if (start) {
-            pt_put_integer(starts, (int64_t)start);
-            pt_put_integer(&locator->ends, (int64_t)(start + sequence.size - 1));
+        if (offset != PT_NOT_FOUND) {
+            pt_put_integer(starts, (int64_t)offset + 1);
+            pt_put_integer(&locator->ends, (int64_t)(offset + sequence.size));
         } else if (sequence.size) {
             pt_warn_at(diag, row->place,
                        "%s has no protein '%.*s' that holds %.*s; its position is left empty",

@@ -1,5 +1,7 @@
 #include "quantities/alignment.h"
 
+#include "base/sort.h"
+
 #include <math.h>
 
 /* Fewer shared ions cannot show that two runs agree in the order of elution. */

@@ -7,9 +7,6 @@
 
 #include "base/memory.h"
 
-/* A normal distribution's standard deviation, in median absolute deviations. */
-#define PT_SIGMA_PER_MAD 1.4826
-
 enum { PT_CURVE_KNOTS_MAX = 64 };
 
 typedef struct {

@@ -55,9 +55,7 @@ static bool check_columns(const reader *r, pt_diag *diag) {
 
 /* The two parts of RUN:SCAN; the run is empty if there is no colon. */
 static pt_str split_id(pt_str id, pt_str *scan) {
-    size_t at = id.size;
-    while (at && id.data[at - 1] != ':')
-        at--;
+    const size_t at = pt_str_past_last(id, ':');
     *scan = pt_str_after(id, at);
     return (pt_str){id.data, at ? at - 1 : 0};
 }

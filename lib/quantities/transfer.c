@@ -123,7 +123,7 @@ static bool seek_all(const pt_peak_matcher *matcher, const pt_expectations *expe
 static bool learn_weights(const entries *found, double *weights, pt_diag *diag) {
     pt_arena arena = {0};
     pt_equations equations;
-    const pt_lessons lessons = {
+    const pt_training_rows lessons = {
         found->count, PT_PEAK_FEATURES,
         pt_arena_alloc(&arena, found->count, sizeof found->items->match.features, diag),
         pt_arena_alloc(&arena, found->count, sizeof *lessons.decoy, diag),

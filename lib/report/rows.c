@@ -26,9 +26,8 @@ bool pt_read_within(const pt_row *row, size_t column, double min, double max, do
 pt_str pt_run_of_row(const pt_row *row, size_t run_column, pt_str spectrum) {
     if (run_column != PT_NO_COLUMN)
         return row->fields[run_column];
-    while (spectrum.size && spectrum.data[--spectrum.size] != ':')
-        continue;
-    return spectrum;
+    const size_t at = pt_str_past_last(spectrum, ':');
+    return (pt_str){spectrum.data, at ? at - 1 : 0};
 }
 
 pt_score_columns pt_score_columns_of(const pt_table *table, const char *score, double max_q) {

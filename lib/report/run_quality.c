@@ -30,7 +30,7 @@ const pt_run_figure_kind PT_RUN_FIGURE_KINDS[PT_RUN_FIGURES] = {
 
 /* A normal distribution's standard deviation, in median absolute deviations and in the distance
  * between its quartiles. Of its values, one in 2,000 lies further out than an outlier must. */
-static const double SD_PER_MAD = 1.4826, SD_PER_IQR = 0.7413, OUTLYING_SDS = 3.5;
+static const double SD_PER_IQR = 0.7413, OUTLYING_SDS = 3.5;
 
 static size_t sum_of(const size_t *counts, size_t count) {
     size_t sum = 0;
@@ -115,7 +115,7 @@ static void mark_outliers(pt_run_comparison *comparison, pt_run_figure figure, d
         return;
     for (size_t i = 0; i < count; i++)
         values[i] = fabs(values[i] - median);
-    const double spread = SD_PER_MAD * pt_median(values, count);
+    const double spread = PT_SIGMA_PER_MAD * pt_median(values, count);
     const double least = fmax(kind->least_difference, kind->least_share * fabs(median));
     for (pt_run_quality *run = runs; run < end; run++)
         if (fabs(run->figures[figure] - median) >

@@ -39,7 +39,7 @@ typedef struct {
     uint32_t *leaders; /* By spectrum: that winner. */
     float *retention;  /* By row. */
     size_t confident;  /* How many matches taught it. */
-    pt_lessons examples;
+    pt_training_rows examples;
     pt_equations equations;
     double deviations[PT_FEATURES_MAX], separations[PT_FEATURES_MAX];
     double chance_separation; /* One this large is not chance. */
@@ -86,7 +86,7 @@ static void gather_examples(fitter *f, float highest_score) {
     const pt_feature_table *psms = f->psms;
     const float *scores = f->model->scores;
     pt_find_winners(psms, scores, 1, f->winners);
-    pt_lessons *examples = &f->examples;
+    pt_training_rows *examples = &f->examples;
     examples->count = 0;
     for (size_t spectrum = 0; spectrum < psms->spectra;
          spectrum += psms->spectra / EXAMPLES_MAX + 1) {
@@ -107,7 +107,7 @@ static void describe_features(fitter *f) {
     static const double LEAST_SHARE_OF_ALL = 0.2, STANDARD_ERRORS = 4;
     static const double ROUNDING =
         1e-4; /* Less than this, of its mean, leaves a feature constant. */
-    const pt_lessons *examples = &f->examples;
+    const pt_training_rows *examples = &f->examples;
     double counts[2] = {1e-9, 1e-9}, sums[2][PT_FEATURES_MAX] = {{0}},
            squares[2][PT_FEATURES_MAX] = {{0}};
     for (size_t i = 0; i < examples->count; i++) {
@@ -149,9 +149,9 @@ static size_t choose_start(const fitter *f) {
 
 /* Fit a constant and a slope to the starting feature alone. */
 static void calibrate_start(fitter *f, size_t start, double direction) {
-    const pt_lessons *all = &f->examples;
+    const pt_training_rows *all = &f->examples;
     double *weights = f->model->weights, sum = 0, decoys = 1e-9;
-    pt_lessons pairs = {all->count, 2, all->features, all->decoy, all->weights};
+    pt_training_rows pairs = {all->count, 2, all->features, all->decoy, all->weights};
     for (size_t i = 0; i < all->count; i++) {
         const float value = all->features[i * all->width + start];
         pairs.features[2 * i] = 1;

@@ -32,7 +32,7 @@ static void weigh_batch(const float *log_odds, const float *is_decoy, contributi
 }
 
 /* Return the log-likelihood, and add up its slope and expected curvature. */
-static double assess(const pt_lessons *lessons, size_t size, const double *weights,
+static double assess(const pt_training_rows *lessons, size_t size, const double *weights,
                      const pt_equations *equations) {
     double loglik = 0;
     for (size_t first = 0; first < lessons->count; first += BATCH) {
@@ -68,8 +68,8 @@ static double log_prior(pt_weight_prior prior, const double *weights) {
 }
 
 /* Fisher's scoring. A step that loses is halved. */
-double pt_learn(const pt_lessons *lessons, pt_weight_prior prior, const pt_equations *equations,
-                double *weights) {
+double pt_learn(const pt_training_rows *lessons, pt_weight_prior prior,
+                const pt_equations *equations, double *weights) {
     double tried[PT_FEATURES_MAX], step[PT_FEATURES_MAX] = {0}, best = -INFINITY,
                                    marginal = -INFINITY;
     memcpy(tried, weights, prior.size * sizeof *weights);

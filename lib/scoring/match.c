@@ -33,8 +33,7 @@ enum { LONG_FRAGMENT = 4 };
 /* The peak of rank r counts 1 / (r + RANK_SHIFT) toward the tall ones. */
 static const float RANK_SHIFT = 4;
 /* Priors that keep a match of one or two ions from looking perfect. */
-static const float SEEN_SHARE_PRIOR = 0.02F, SCATTER_PRIOR = 1.5F, PRIOR_IONS = 2,
-                   SPREAD_PRIOR = 0.3F;
+static const float SEEN_SHARE_PRIOR = 0.02F, SCATTER_PRIOR = 1.5F;
 
 /* For a cosine between predicted and observed values. */
 typedef struct {
@@ -61,7 +60,7 @@ static void add_moment(moments *m, float weight, float value) {
 
 static float deviation(moments m, float prior_variance) {
     const float spread = m.weight > 0 ? PT_MAX(m.squares - m.sum * m.sum / m.weight, 0) : 0;
-    return sqrtf((spread + PRIOR_IONS * prior_variance) / (m.weight + PRIOR_IONS));
+    return sqrtf((spread + PT_PRIOR_IONS * prior_variance) / (m.weight + PT_PRIOR_IONS));
 }
 
 static float ratio(float part, float whole) { return whole > 0 ? part / whole : 0; }
@@ -177,7 +176,7 @@ void pt_match_of(const pt_finder *finder, const pt_peptide *peptide, int charge,
     facts[PT_FACT_SIMILARITY_Y] = cosine_of(sum.roots_of_y);
     facts[PT_FACT_SIMILARITY_FLAT] = cosine_of(sum.fourth_roots);
     facts[PT_FACT_INTENSITY_SCATTER] = deviation(sum.log_ratios, SCATTER_PRIOR);
-    facts[PT_FACT_ERROR_SPREAD] = deviation(sum.errors, SPREAD_PRIOR * SPREAD_PRIOR);
+    facts[PT_FACT_ERROR_SPREAD] = deviation(sum.errors, PT_SPREAD_PRIOR * PT_SPREAD_PRIOR);
     match->mean_mz = ratio(match->mean_mz, sum.errors.weight);
     match->mean_error_daltons = ratio(match->mean_error_daltons, sum.errors.weight);
     describe_ladder(&sum, peptide->length, facts);

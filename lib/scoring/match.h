@@ -39,6 +39,10 @@ typedef enum {
     PT_FACTS
 } pt_fact;
 
+/* The spread of the fragments' errors is drawn toward this, with the weight of so many ions. */
+#define PT_SPREAD_PRIOR 0.3F
+#define PT_PRIOR_IONS 2.0F
+
 /* Their columns in the PSM table; pipetide-tables(5) says what each is. */
 extern const char *const PT_FACT_NAMES[PT_FACTS];
 

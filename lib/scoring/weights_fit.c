@@ -34,13 +34,6 @@ typedef struct {
     pt_arena arena;
 } rival_table;
 
-static bool same_sequence(const pt_peptide *a, const pt_peptide *b) {
-    for (size_t i = 0; a->length == b->length && i < a->length; i++)
-        if (pt_residue_fold(a->residues[i]) != pt_residue_fold(b->residues[i]))
-            return false;
-    return a->length == b->length;
-}
-
 static bool add_rival(rival_table *all, const pt_table *table, pt_diag *diag) {
     const pt_row *row = &table->row;
     pt_peptide peptide;
@@ -54,11 +47,12 @@ static bool add_rival(rival_table *all, const pt_table *table, pt_diag *diag) {
     const pt_str id = pt_decoded(row->fields[pt_table_column(table, "spectrum")], &all->id);
     const uint32_t known = pt_names_find(&all->truth_ids, id);
     rival *next = &all->items[all->count++];
-    *next = (rival){
-        .offset = (float)PT_CLAMP(prior - null, -100, 100),
-        .right = known != PT_NO_NAME && same_sequence(&peptide, &all->truth->items[known].peptide),
-        .starts_spectrum = all->count == 1 || !pt_str_equal(id, pt_buf_str(&all->last_id)),
-        .fold = pt_peptide_fold(&peptide, all->folds)};
+    *next =
+        (rival){.offset = (float)PT_CLAMP(prior - null, -100, 100),
+                .right = known != PT_NO_NAME &&
+                         pt_same_sequence(&peptide, &all->truth->items[known].peptide),
+                .starts_spectrum = all->count == 1 || !pt_str_equal(id, pt_buf_str(&all->last_id)),
+                .fold = pt_peptide_fold(&peptide, all->folds)};
     pt_buf_set(&all->last_id, id);
     for (size_t term = 0; term < PT_TERMS; term++) {
         if (term != PT_TERM_CONSTANT && !pt_row_number(row, all->columns[term], &value, diag))

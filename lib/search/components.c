@@ -13,14 +13,9 @@ static const double OWN_SHARE_MIN = 0.5;
 static bool are_related(const pt_peptide *a, const pt_peptide *b) {
     const size_t wanted = PT_MIN(SHARED_RESIDUES, PT_MIN(a->length, b->length));
     for (size_t i = 0; i + wanted <= a->length; i++)
-        for (size_t j = 0; j + wanted <= b->length; j++) {
-            size_t run = 0;
-            while (run < wanted &&
-                   pt_residue_fold(a->residues[i + run]) == pt_residue_fold(b->residues[j + run]))
-                run++;
-            if (run == wanted)
-                return true;
-        }
+        if (pt_find_residues(pt_residues_of(b), (pt_str){a->residues + i, wanted}, 0) !=
+            PT_NOT_FOUND)
+            return true;
     return false;
 }
 

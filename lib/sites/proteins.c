@@ -44,15 +44,7 @@ bool pt_site_proteins_find(const pt_modified_forms *forms, const pt_database *da
 }
 
 size_t pt_next_occurrence(const pt_protein *entry, const pt_peptide *peptide, size_t from) {
-    for (size_t at = from; entry && at + peptide->length <= entry->sequence.size; at++) {
-        size_t same = 0;
-        while (same < peptide->length && pt_residue_fold(entry->sequence.data[at + same]) ==
-                                             pt_residue_fold(peptide->residues[same]))
-            same++;
-        if (same == peptide->length)
-            return at;
-    }
-    return PT_NOT_FOUND;
+    return entry ? pt_find_residues(entry->sequence, pt_residues_of(peptide), from) : PT_NOT_FOUND;
 }
 
 /* A `stated` flank of 0 is unknown, and fits any. */

@@ -19,8 +19,6 @@ typedef struct {
 bool pt_site_proteins_find(const pt_modified_forms *forms, const pt_database *database,
                            pt_site_proteins *proteins, pt_diag *diag);
 
-#define PT_NOT_FOUND SIZE_MAX
-
 /* The first offset, from `from` on, at which `entry`, which may be NULL, has the peptide's
  * residues, with I and L as one; or PT_NOT_FOUND. */
 size_t pt_next_occurrence(const pt_protein *entry, const pt_peptide *peptide, size_t from);

@@ -13,12 +13,9 @@ enum { SITE_DECIMALS = 3 };
 static const double CLOSE_RIVAL = 3;
 
 static bool are_forms(const pt_weighed *a, const pt_weighed *b) {
-    if (a->peptide.length == 0 || a->peptide.length != b->peptide.length || a->decoy != b->decoy)
-        return false;
-    for (size_t i = 0; i < a->peptide.length; i++)
-        if (pt_residue_fold(a->peptide.residues[i]) != pt_residue_fold(b->peptide.residues[i]))
-            return false;
-    return fabs(pt_peptide_mass(&a->peptide) - pt_peptide_mass(&b->peptide)) < SAME_DALTONS;
+    return a->peptide.length && a->decoy == b->decoy &&
+           pt_same_sequence(&a->peptide, &b->peptide) &&
+           fabs(pt_peptide_mass(&a->peptide) - pt_peptide_mass(&b->peptide)) < SAME_DALTONS;
 }
 
 static void find_best_forms(pt_weighed *candidates, size_t count) {
