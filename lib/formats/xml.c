@@ -208,7 +208,8 @@ static void outline_tag(pt_xml *xml, const pt_element_name *name, bool is_end) {
     char *room = pt_buf_room(&xml->outline, sizeof name->text + strlen("</>"));
     if (!room)
         return;
-    memcpy(room, "</", 2);
+    room[0] = '<';
+    room[1] = '/'; /* In a start tag, the name goes over it. */
     memcpy(room + 1 + is_end, name->text, sizeof name->text);
     room[1 + is_end + name->size] = '>';
     xml->outline.size += strlen("<>") + is_end + name->size;
