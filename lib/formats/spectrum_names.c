@@ -79,8 +79,15 @@ bool pt_namer_keep(pt_spectrum_namer *namer, pt_spectrum *spectrum, pt_diag *dia
     return number != PT_NO_NAME;
 }
 
+pt_str pt_run_of_id(pt_str id) {
+    const size_t at = pt_str_past_last(id, ':');
+    return (pt_str){id.data, at ? at - 1 : 0};
+}
+
+pt_str pt_scan_of_id(pt_str id) { return pt_str_after(id, pt_str_past_last(id, ':')); }
+
 bool pt_position_of_repeat(pt_str id, int64_t scan, int64_t *position) {
-    pt_str rest = pt_str_after(id, pt_str_past_last(id, ':'));
+    pt_str rest = pt_scan_of_id(id);
     int64_t named;
     return pt_take_whole(&rest, &named) && named == scan && pt_str_take(&rest, ".") &&
            pt_take_whole(&rest, position) && rest.size == 0;

@@ -28,6 +28,10 @@ bool pt_namer_name(pt_spectrum_namer *namer, pt_spectrum *spectrum, pt_diag *dia
 /* Give a scan that gets no id its run and its scan number. */
 void pt_namer_place(const pt_spectrum_namer *namer, pt_spectrum *scan);
 
+/* The two parts of RUN:SCAN. The run is empty if there is no colon. */
+pt_str pt_run_of_id(pt_str id);
+pt_str pt_scan_of_id(pt_str id);
+
 /* A spectrum from a table keeps its names. Reserve its run, and warn if an earlier file had it. */
 bool pt_namer_keep(pt_spectrum_namer *namer, pt_spectrum *spectrum, pt_diag *diag);
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "formats/native_id.h"
 #include "formats/shift_spellings.h"
+#include "formats/spectrum_names.h"
 #include "statistics/accepted.h"
 #include "statistics/winners.h"
 #include "table/text.h"
@@ -53,17 +54,10 @@ static bool check_columns(const reader *r, pt_diag *diag) {
     return true;
 }
 
-/* The two parts of RUN:SCAN; the run is empty if there is no colon. */
-static pt_str split_id(pt_str id, pt_str *scan) {
-    const size_t at = pt_str_past_last(id, ':');
-    *scan = pt_str_after(id, at);
-    return (pt_str){id.data, at ? at - 1 : 0};
-}
-
 static uint32_t run_of(const reader *r, pt_diag *diag) {
-    pt_str name = pt_row_field(r->row, r->at.run), scan;
+    pt_str name = pt_row_field(r->row, r->at.run);
     if (name.size == 0)
-        name = split_id(pt_row_field(r->row, r->at.spectrum), &scan);
+        name = pt_run_of_id(pt_row_field(r->row, r->at.spectrum));
     if (name.size)
         return pt_psm_table_add_run(r->psms, name, diag);
     if (r->psms->wanted_runs == 1)
@@ -153,11 +147,9 @@ static bool read_scan(reader *r, pt_psm *psm, pt_diag *diag) {
     if (!pt_row_lacks(r->row, r->at.scan))
         return pt_row_integer(r->row, r->at.scan, INT64_MIN, INT64_MAX, &psm->scan, diag);
     const pt_native_id id = pt_native_id_of(pt_row_field(r->row, r->at.native_id));
-    pt_str digits;
-    split_id(psm->spectrum, &digits);
     if (id.has_scan)
         psm->scan = id.scan;
-    else if (!pt_parse_integer(digits, &psm->scan))
+    else if (!pt_parse_integer(pt_scan_of_id(psm->spectrum), &psm->scan))
         psm->scan = -1;
     return true;
 }

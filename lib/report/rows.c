@@ -1,6 +1,7 @@
 #include "report/rows.h"
 
 #include "chemistry/mass.h"
+#include "formats/spectrum_names.h"
 
 #include <math.h>
 
@@ -24,10 +25,7 @@ bool pt_read_within(const pt_row *row, size_t column, double min, double max, do
 }
 
 pt_str pt_run_of_row(const pt_row *row, size_t run_column, pt_str spectrum) {
-    if (run_column != PT_NO_COLUMN)
-        return row->fields[run_column];
-    const size_t at = pt_str_past_last(spectrum, ':');
-    return (pt_str){spectrum.data, at ? at - 1 : 0};
+    return run_column != PT_NO_COLUMN ? row->fields[run_column] : pt_run_of_id(spectrum);
 }
 
 pt_score_columns pt_score_columns_of(const pt_table *table, const char *score, double max_q) {
