@@ -186,28 +186,32 @@ void pt_put_peak_intensity(pt_buf *buf, const pt_spectrum *spectrum, size_t peak
         pt_put_significant(buf, shown_intensity(spectrum, peak), RAW_INTENSITY_DIGITS);
 }
 
-void pt_put_mz_list(pt_buf *buf, const pt_spectrum *spectrum) {
+static inline void put_rounded_peaks(pt_buf *buf, const pt_spectrum *spectrum,
+                                     double (*value_of)(const pt_spectrum *, size_t),
+                                     int decimals) {
     double values[PT_NUMBERS_AT_ONCE];
-    for (size_t start = 0, count;
-         (count = PT_MIN(spectrum->peak_count - start, PT_NUMBERS_AT_ONCE)); start += count) {
+    for (size_t start = 0; start < spectrum->peak_count; start += PT_NUMBERS_AT_ONCE) {
+        const size_t count = PT_MIN(spectrum->peak_count - start, PT_NUMBERS_AT_ONCE);
         for (size_t i = 0; i < count; i++)
-            values[i] = spectrum->peaks[start + i].mz;
-        pt_put_rounded_list(buf, values, count, mz_decimals(spectrum), ',');
+            values[i] = value_of(spectrum, start + i);
+        pt_put_rounded_list(buf, values, count, decimals, ',');
     }
 }
 
+static double peak_mz(const pt_spectrum *spectrum, size_t peak) { return spectrum->peaks[peak].mz; }
+
+void pt_put_mz_list(pt_buf *buf, const pt_spectrum *spectrum) {
+    put_rounded_peaks(buf, spectrum, peak_mz, mz_decimals(spectrum));
+}
+
 void pt_put_intensity_list(pt_buf *buf, const pt_spectrum *spectrum) {
-    double values[PT_NUMBERS_AT_ONCE];
-    for (size_t i = 0; !spectrum->cleaned && i < spectrum->peak_count; i++) {
+    if (spectrum->cleaned) {
+        put_rounded_peaks(buf, spectrum, shown_intensity, CLEAN_INTENSITY_DECIMALS);
+        return;
+    }
+    for (size_t i = 0; i < spectrum->peak_count; i++) {
         pt_put_peak_intensity(buf, spectrum, i);
         pt_put_char(buf, ',');
-    }
-    for (size_t start = 0, count;
-         spectrum->cleaned && (count = PT_MIN(spectrum->peak_count - start, PT_NUMBERS_AT_ONCE));
-         start += count) {
-        for (size_t i = 0; i < count; i++)
-            values[i] = shown_intensity(spectrum, start + i);
-        pt_put_rounded_list(buf, values, count, CLEAN_INTENSITY_DECIMALS, ',');
     }
 }
 
