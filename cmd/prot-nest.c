@@ -47,9 +47,9 @@ static bool read_input(void *context, size_t which, size_t worker, pt_diag *diag
                                       &work->database, diag);
 }
 
-static bool is_listed(const char *path, const char *const *paths, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (strcmp(path, paths[i]) == 0)
+static bool is_listed(const char *path, const pt_path_list *list) {
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(path, list->paths[i]) == 0)
             return true;
     return false;
 }
@@ -60,7 +60,7 @@ static const char *join_databases(job *work) {
     const char *fault = NULL;
     work->fasta.count = 0;
     for (size_t i = 0; i < given.count; i++)
-        if (!is_listed(given.paths[i], work->contaminants.paths, work->contaminants.count))
+        if (!is_listed(given.paths[i], &work->contaminants))
             pt_path_list_option(given.paths[i], &work->fasta);
     work->evidence.contaminant_file = work->fasta.count;
     for (size_t i = 0; !fault && i < work->contaminants.count; i++)
@@ -100,8 +100,8 @@ static void run(pt_cli *cli, job *work) {
     const char *fault = join_databases(work);
     if (fault)
         pt_cli_misuse(cli, fault);
-    else if (is_listed("-", work->fasta.paths, work->fasta.count) &&
-             is_listed("-", cli->files.paths, cli->files.count))
+    else if (pt_count_standard_input((pt_paths){work->fasta.paths, work->fasta.count}) &&
+             pt_count_standard_input(cli->files))
         pt_cli_misuse(cli, "the database and the PSMs cannot both come from standard input");
     else if (pt_parallel(cli->threads, work->fasta.count ? 2 : 1, read_input, work, diag) &&
              (!work->fasta.count ||
