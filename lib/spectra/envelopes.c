@@ -128,8 +128,7 @@ static envelope best_envelope(const window *w) {
     for (size_t first = 0; first < w->count && w->mz[first] <= w->high_mz; first++)
         for (unsigned left = w->left[first] > 0 ? w->charges[first] : 0; left; left &= left - 1) {
             const envelope next = envelope_from(w, first, __builtin_ctz(left));
-            if (next.fit >= FIT_MIN && next.worth > best.worth &&
-                w->mz[next.peaks[next.count - 1]] >= w->low_mz)
+            if (next.worth > best.worth && w->mz[next.peaks[next.count - 1]] >= w->low_mz)
                 best = next;
         }
     return best;
