@@ -30,7 +30,7 @@ static inline uint64_t pt_word_of(const char *bytes, size_t size) {
     return __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
 }
 
-/* The reverse, for all eight. */
+/* The reverse, for all eight. It is one store, where pt_put_little_endian may stay a loop. */
 static inline void pt_put_word(char *out, uint64_t word) {
     word = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? __builtin_bswap64(word) : word;
     memcpy(out, &word, sizeof word);

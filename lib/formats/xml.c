@@ -69,7 +69,10 @@ static void note_tag(pt_xml *xml) {
 static bool is_echo(pt_xml *xml) {
     if (xml->echoes <= 1)
         note_tag(xml);
-    return xml->echoes && xml->echoes--;
+    if (xml->echoes == 0)
+        return false;
+    xml->echoes--;
+    return true;
 }
 
 static void on_start(void *data, const char *name, const char **attributes) {

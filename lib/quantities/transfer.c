@@ -123,21 +123,22 @@ static bool seek_all(const pt_peak_matcher *matcher, const pt_expectations *expe
 static bool learn_weights(const entries *found, double *weights, pt_diag *diag) {
     pt_arena arena = {0};
     pt_equations equations;
-    const pt_training_rows lessons = {
+    const pt_training_rows training = {
         found->count, PT_PEAK_FEATURES,
         pt_arena_alloc(&arena, found->count, sizeof found->items->match.features, diag),
-        pt_arena_alloc(&arena, found->count, sizeof *lessons.decoy, diag),
-        pt_arena_alloc(&arena, found->count, sizeof *lessons.weights, diag)};
+        pt_arena_alloc(&arena, found->count, sizeof *training.decoy, diag),
+        pt_arena_alloc(&arena, found->count, sizeof *training.weights, diag)};
     memcpy(weights, PT_PEAK_WEIGHTS, sizeof PT_PEAK_WEIGHTS);
     if (pt_equations_create(&equations, PT_PEAK_FEATURES, &arena, diag) && pt_ok(diag)) {
         for (size_t i = 0; i < found->count; i++) {
             const entry *e = &found->items[i];
-            memcpy(lessons.features + i * PT_PEAK_FEATURES, e->match.features,
+            memcpy(training.features + i * PT_PEAK_FEATURES, e->match.features,
                    sizeof e->match.features);
-            lessons.decoy[i] = e->decoy;
-            lessons.weights[i] = e->decoy ? 1 / (float)found->decoys_per_ion : 1;
+            training.decoy[i] = e->decoy;
+            training.weights[i] = e->decoy ? 1 / (float)found->decoys_per_ion : 1;
         }
-        pt_learn(&lessons, (pt_weight_prior){PT_PEAK_FEATURES, PT_PEAK_WEIGHTS, PT_PEAK_PRECISIONS},
+        pt_learn(&training,
+                 (pt_weight_prior){PT_PEAK_FEATURES, PT_PEAK_WEIGHTS, PT_PEAK_PRECISIONS},
                  &equations, weights);
     }
     pt_arena_free(&arena);

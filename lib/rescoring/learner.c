@@ -32,22 +32,22 @@ static void weigh_batch(const float *log_odds, const float *is_decoy, contributi
 }
 
 /* Return the log-likelihood, and add up its slope and expected curvature. */
-static double assess(const pt_training_rows *lessons, size_t size, const double *weights,
+static double assess(const pt_training_rows *training, size_t size, const double *weights,
                      const pt_equations *equations) {
     double loglik = 0;
-    for (size_t first = 0; first < lessons->count; first += BATCH) {
-        const size_t count = PT_MIN(lessons->count - first, BATCH);
-        const float *features = lessons->features + first * lessons->width,
-                    *votes = lessons->weights + first;
+    for (size_t first = 0; first < training->count; first += BATCH) {
+        const size_t count = PT_MIN(training->count - first, BATCH);
+        const float *features = training->features + first * training->width,
+                    *votes = training->weights + first;
         float log_odds[BATCH] = {0}, is_decoy[BATCH] = {0};
         for (size_t i = 0; i < count; i++) {
-            log_odds[i] = (float)pt_dot(weights, features + i * lessons->width, size);
-            is_decoy[i] = lessons->decoy[first + i];
+            log_odds[i] = (float)pt_dot(weights, features + i * training->width, size);
+            is_decoy[i] = training->decoy[first + i];
         }
         contributions of;
         weigh_batch(log_odds, is_decoy, &of);
         for (size_t i = 0; i < count; i++) {
-            const float *x = features + i * lessons->width;
+            const float *x = features + i * training->width;
             loglik += votes[i] * of.loglik[i];
             if (fabsf(of.slope[i]) > SLOPE_MIN)
                 pt_equations_add_vector(equations, x, votes[i] * of.slope[i]);
@@ -68,7 +68,7 @@ static double log_prior(pt_weight_prior prior, const double *weights) {
 }
 
 /* Fisher's scoring. A step that loses is halved. */
-double pt_learn(const pt_training_rows *lessons, pt_weight_prior prior,
+double pt_learn(const pt_training_rows *training, pt_weight_prior prior,
                 const pt_equations *equations, double *weights) {
     double tried[PT_FEATURES_MAX], step[PT_FEATURES_MAX] = {0}, best = -INFINITY,
                                    marginal = -INFINITY;
@@ -76,7 +76,7 @@ double pt_learn(const pt_training_rows *lessons, pt_weight_prior prior,
     for (int count = 0; count < STEPS_MAX; count++) {
         pt_equations_clear(equations);
         const double objective =
-            assess(lessons, prior.size, tried, equations) + log_prior(prior, tried);
+            assess(training, prior.size, tried, equations) + log_prior(prior, tried);
         const double gain = objective - best;
         if (gain > 0) {
             best = objective;

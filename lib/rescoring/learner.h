@@ -24,7 +24,7 @@ typedef struct {
 
 /* Improve `weights`, and return the log of the prior's marginal likelihood, by Laplace's method.
  * `equations` is scratch space of the prior's size. */
-double pt_learn(const pt_training_rows *lessons, pt_weight_prior prior,
+double pt_learn(const pt_training_rows *training, pt_weight_prior prior,
                 const pt_equations *equations, double *weights);
 
 #endif
